@@ -1,0 +1,26 @@
+// Package ccnb is the one import of a correlation-clustering notebook: it loads
+// instances, solves CC-LP, clusters, runs experiments and shows the results.
+//
+// The packages below it take a context and return errors. This one adds what a
+// cell wants: the stop button, live progress and a cache on disk.
+package ccnb
+
+import (
+	"fmt"
+	"os"
+)
+
+// Must returns value. If err is not nil it prints it and ends the cell with
+// status 1, which reads better in a notebook than a stack trace.
+func Must[T any](value T, err error) T {
+	Check(err)
+	return value
+}
+
+// Check is Must for a call that returns only an error.
+func Check(err error) {
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "ccnb:", err)
+		os.Exit(1)
+	}
+}

@@ -1,0 +1,3 @@
+package ccnb
+
+type loadSettings struct{}

@@ -1,0 +1,3 @@
+package ccnb
+
+func notebookProgress() func(Progress) { return func(Progress) {} }

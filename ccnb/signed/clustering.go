@@ -1,0 +1,66 @@
+package signed
+
+import "fmt"
+
+// Clustering gives each node a label. Nodes with equal labels share a cluster.
+type Clustering []int
+
+// Canonical returns the same partition with labels 0, 1, … in order of first appearance.
+func (c Clustering) Canonical() Clustering {
+	out := make(Clustering, len(c))
+	index := map[int]int{}
+	for u, label := range c {
+		id, known := index[label]
+		if !known {
+			id = len(index)
+			index[label] = id
+		}
+		out[u] = id
+	}
+	return out
+}
+
+// Sizes returns the size of each cluster, in order of first appearance.
+func (c Clustering) Sizes() []int {
+	var sizes []int
+	for _, label := range c.Canonical() {
+		if label == len(sizes) {
+			sizes = append(sizes, 0)
+		}
+		sizes[label]++
+	}
+	return sizes
+}
+
+// Count returns the number of clusters.
+func (c Clustering) Count() int { return len(c.Sizes()) }
+
+// Cost returns the weight that c disagrees with: Σ w over the positive pairs it
+// cuts plus Σ |w| over the negative pairs it joins, absent pairs included.
+// It takes O(n + m) time. Like an index out of range, a clustering of the wrong
+// length is a programming error and panics.
+func (in *Instance) Cost(c Clustering) float64 {
+	if len(c) != in.Nodes() {
+		panic(fmt.Sprintf("signed: a clustering of %d nodes for an instance of %d", len(c), in.Nodes()))
+	}
+	cost, listedTogether := 0.0, 0
+	for _, p := range in.pairs {
+		if c[p.U] == c[p.V] {
+			listedTogether++
+			cost += max(-p.Weight, 0)
+		} else {
+			cost += max(p.Weight, 0)
+		}
+	}
+	if in.absent == 0 || in.AbsentPairs() == 0 {
+		return cost
+	}
+	absentTogether := -listedTogether
+	for _, size := range c.Sizes() {
+		absentTogether += PairCount(size)
+	}
+	if in.absent < 0 {
+		return cost - in.absent*float64(absentTogether)
+	}
+	return cost + in.absent*float64(in.AbsentPairs()-absentTogether)
+}

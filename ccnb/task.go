@@ -1,0 +1,71 @@
+package ccnb
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"sync"
+
+	"github.com/ccnb-go/corrclust/internal/cache"
+)
+
+// Progress is the state of a long call.
+type Progress struct {
+	// Title names the work, and Detail says how it stands.
+	Title, Detail string
+	// Done of Total steps are finished. Total is 0 when it is not known.
+	Done, Total int
+	// Finished marks the last report of a call.
+	Finished bool
+}
+
+// task is one long call: it can be interrupted, and it reports progress.
+type task struct {
+	ctx     context.Context
+	release func()
+	title   string
+	mutex   sync.Mutex
+	report  func(Progress)
+}
+
+// begin starts a task. The caller defers end.
+func (s *settings) begin(title string) *task {
+	t := &task{ctx: s.ctx, release: func() {}, title: title, report: s.onProgress}
+	if t.ctx == nil {
+		t.ctx, t.release = signal.NotifyContext(context.Background(), os.Interrupt)
+	}
+	if t.report == nil {
+		t.report = notebookProgress()
+	}
+	return t
+}
+
+// progress may be called often, and from several goroutines.
+func (t *task) progress(done, total int, detail string) {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	t.report(Progress{Title: t.title, Detail: detail, Done: done, Total: total})
+}
+
+func (t *task) end() {
+	t.report(Progress{Title: t.title, Finished: true})
+	t.release()
+}
+
+// memoize returns the cached result for key, or computes it. A result is stored
+// only if compute says to keep it, which an interrupted one must not.
+func memoize[T any](s *settings, key cache.Key, compute func() (value T, keep bool, err error)) (T, error) {
+	if !s.noCache {
+		if value, found := cache.Get[T](key); found {
+			return value, nil
+		}
+	}
+	value, keep, err := compute()
+	if err == nil && keep && !s.noCache {
+		if err := cache.Put(key, value); err != nil {
+			fmt.Fprintln(os.Stderr, "ccnb: the result was not cached:", err)
+		}
+	}
+	return value, err
+}
