@@ -20,13 +20,19 @@ type Model struct {
 
 // NewModel returns a silent, single-threaded model with a variable for each cost.
 func (l *Library) NewModel(costs []float64) *Model {
-	m := &Model{library: l, handle: l.create(), columns: len(costs)}
+	m := &Model{library: l, handle: l.create()}
 	m.SetBool("output_flag", false)
 	m.SetInt("threads", 1)
-	zeros, ones := make([]float64, len(costs)), slices.Repeat([]float64{1}, len(costs))
-	m.check("adding columns", l.addColumns(m.handle, int32(len(costs)), costs, zeros, ones, 0, nil, nil, nil))
+	m.AddColumns(costs)
 	m.listenForStop()
 	return m
+}
+
+// AddColumns appends a variable for each cost.
+func (m *Model) AddColumns(costs []float64) {
+	zeros, ones := make([]float64, len(costs)), slices.Repeat([]float64{1}, len(costs))
+	m.check("adding columns", m.library.addColumns(m.handle, int32(len(costs)), costs, zeros, ones, 0, nil, nil, nil))
+	m.columns += len(costs)
 }
 
 // Close frees the model.

@@ -1,0 +1,146 @@
+package lp
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// cycle is a cut with its dual value. A triangle, by far the commonest, holds
+// its variables itself; a longer cycle points into pool.long.
+type cycle struct {
+	dual float64
+	ids  [3]int32 // for a longer cycle: −1, and its range in pool.long
+	step float32  // the relaxation factor over the sum of its variables' rates
+}
+
+// pool holds the cycles that the first-order engine works on.
+type pool struct {
+	cycles []cycle
+	long   []int32
+	keys   keySet
+}
+
+func (p *pool) cut(c *cycle) cut {
+	if c.ids[0] >= 0 {
+		return c.ids[:]
+	}
+	return p.long[c.ids[1]:c.ids[2]]
+}
+
+// add takes in a cut, unless the pool has it.
+func (p *pool) add(c cut) {
+	if !p.keys.insert(c.key()) {
+		return
+	}
+	if len(c) == 3 {
+		p.cycles = append(p.cycles, cycle{ids: [3]int32(c)})
+		return
+	}
+	p.cycles = append(p.cycles, cycle{ids: [3]int32{-1, int32(len(p.long)), int32(len(p.long) + len(c))}})
+	p.long = append(p.long, c...)
+}
+
+// prune drops the cycles that carry nothing.
+func (p *pool) prune(keep func(c *cycle) bool) {
+	p.keys.clear()
+	kept := p.cycles[:0]
+	for i := range p.cycles {
+		if c := &p.cycles[i]; keep(c) {
+			p.keys.insert(p.cut(c).key())
+			kept = append(kept, *c)
+		}
+	}
+	p.cycles = kept
+}
+
+// shuffle puts the cycles in random order, in which coordinate ascent converges
+// much faster. Triangles go first, so that the sweep's branch is predictable.
+func (p *pool) shuffle(rng *rand.Rand) {
+	triangles := 0
+	for i, c := range p.cycles {
+		if c.ids[0] >= 0 {
+			j := rng.IntN(triangles + 1)
+			p.cycles[i], p.cycles[triangles] = p.cycles[triangles], p.cycles[j]
+			p.cycles[j] = c
+			triangles++
+		}
+	}
+	rest := p.cycles[triangles:]
+	rng.Shuffle(len(rest), func(i, j int) { rest[i], rest[j] = rest[j], rest[i] })
+	long := make([]int32, 0, len(p.long))
+	for i := range rest {
+		from := len(long)
+		long = append(long, p.cut(&rest[i])...)
+		rest[i].ids[1], rest[i].ids[2] = int32(from), int32(len(long))
+	}
+	p.long = long
+}
+
+// level is a variable of the proximal problem: z = max(0, height), and height
+// rises by rate for each unit of load.
+type level struct{ height, rate float64 }
+
+// twicePositive returns 2·max(0, x) without a branch.
+func twicePositive(x float64) float64 { return x + math.Abs(x) }
+
+// sweep takes one step of dual coordinate ascent on each cycle.
+func (p *pool) sweep(cycles []cycle, levels []level) {
+	for i := range cycles {
+		c := &cycles[i]
+		if c.ids[0] >= 0 {
+			a, b, d := &levels[c.ids[0]], &levels[c.ids[1]], &levels[c.ids[2]]
+			length := twicePositive(a.height) + twicePositive(b.height) + twicePositive(d.height)
+			dual := 0.5 * twicePositive(c.dual+(1-0.5*length)*float64(c.step))
+			change := dual - c.dual
+			c.dual = dual
+			a.height += change * a.rate
+			b.height += change * b.rate
+			d.height += change * d.rate
+			continue
+		}
+		ids, length := p.long[c.ids[1]:c.ids[2]], 0.0
+		for _, id := range ids {
+			length += twicePositive(levels[id].height)
+		}
+		dual := 0.5 * twicePositive(c.dual+(1-0.5*length)*float64(c.step))
+		change := dual - c.dual
+		c.dual = dual
+		for _, id := range ids {
+			levels[id].height += change * levels[id].rate
+		}
+	}
+}
+
+// keySet is a hash set of keys that are already well mixed. It is several times
+// faster than a map here, where it is refilled every round.
+type keySet struct {
+	slots []uint64
+	count int
+}
+
+func (s *keySet) clear() {
+	clear(s.slots)
+	s.count = 0
+}
+
+// insert reports whether the key is new.
+func (s *keySet) insert(key uint64) bool {
+	if 2*s.count >= len(s.slots) {
+		old := slices.DeleteFunc(s.slots, func(key uint64) bool { return key == 0 })
+		s.slots, s.count = make([]uint64, max(256, 2*len(s.slots))), 0
+		for _, key := range old {
+			s.insert(key)
+		}
+	}
+	key |= 1 << 63 // 0 marks an empty slot
+	mask := uint64(len(s.slots) - 1)
+	for i := key & mask; s.slots[i] != key; i = (i + 1) & mask {
+		if s.slots[i] == 0 {
+			s.slots[i] = key
+			s.count++
+			return true
+		}
+	}
+	return false
+}

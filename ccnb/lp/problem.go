@@ -1,0 +1,166 @@
+package lp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/memory"
+)
+
+// problem numbers the pairs that have a variable z: x on a positive pair, and
+// 1 − x on any other. Positive pairs come first, then the other listed pairs,
+// then those absent pairs that some cut needs. A pair with no variable has z = 0.
+type problem struct {
+	in               *signed.Instance
+	n                int
+	ends             []ends
+	weight           []float64 // |w|
+	positive, listed int       // where the first two groups end
+	absent           float64   // |w| of an absent pair
+	totalPositive    float64
+	owned            [][]int32 // each node's variables; see owns
+	free             []int32   // variables of absent pairs that are out of use
+}
+
+// bytesPerPair is about what a solve holds for each listed pair.
+const bytesPerPair = 300
+
+func newProblem(in *signed.Instance) (*problem, error) {
+	p := &problem{in: in, n: in.Nodes(), absent: max(-in.Absent(), 0), owned: make([][]int32, in.Nodes())}
+	count := len(in.Pairs())
+	if in.Absent() > 0 {
+		count += in.AbsentPairs()
+	}
+	if err := memory.Check(bytesPerPair*float64(count), fmt.Sprintf("CC-LP on %d pairs", count)); err != nil {
+		return nil, err
+	}
+	if count > math.MaxInt32/2 {
+		return nil, fmt.Errorf("CC-LP on %d pairs is more than the solver can index", count)
+	}
+	pairs := in.Pairs()
+	if count > len(pairs) {
+		pairs = allPairs(in)
+	}
+	p.ends, p.weight = make([]ends, 0, count), make([]float64, 0, count)
+	for _, pair := range pairs {
+		if pair.Weight > 0 {
+			p.add(pair.U, pair.V, pair.Weight)
+			p.totalPositive += pair.Weight
+		}
+	}
+	p.positive = len(p.ends)
+	for _, pair := range pairs {
+		if pair.Weight <= 0 {
+			p.add(pair.U, pair.V, -pair.Weight)
+		}
+	}
+	p.listed = len(p.ends)
+	return p, nil
+}
+
+func allPairs(in *signed.Instance) []signed.Pair {
+	pairs := make([]signed.Pair, 0, signed.PairCount(in.Nodes()))
+	row := make([]float64, in.Nodes())
+	for u := range row {
+		in.Row(u, row)
+		for v := u + 1; v < len(row); v++ {
+			pairs = append(pairs, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
+		}
+	}
+	return pairs
+}
+
+// owns says whether u, and not v, looks after their pair. Parity gives each node half of its pairs.
+func owns(u, v int32) bool { return u != v && (u < v) == ((u^v)&1 == 0) }
+
+// add gives a pair a variable, whose first end is the owner.
+func (p *problem) add(u, v int32, weight float64) int32 {
+	if !owns(u, v) {
+		u, v = v, u
+	}
+	id := int32(len(p.ends))
+	if last := len(p.free) - 1; last >= 0 {
+		id, p.free = p.free[last], p.free[:last]
+		p.ends[id], p.weight[id] = ends{u, v}, weight
+	} else {
+		p.ends, p.weight = append(p.ends, ends{u, v}), append(p.weight, weight)
+	}
+	p.owned[u] = append(p.owned[u], id)
+	return id
+}
+
+// release takes back the variables of absent pairs that are idle.
+func (p *problem) release(idle func(id int32) bool) {
+	if len(p.ends) == p.listed {
+		return
+	}
+	for u, ids := range p.owned {
+		p.owned[u] = slices.DeleteFunc(ids, func(id int32) bool {
+			if int(id) < p.listed || !idle(id) {
+				return false
+			}
+			p.free = append(p.free, id)
+			return true
+		})
+	}
+}
+
+func (p *problem) isPositive(id int32) bool { return int(id) < p.positive }
+
+// noVariable stands for an absent pair that has none.
+const noVariable = -1
+
+// mark sets slot[v] to the variable of each pair (u, v) that u owns; unmark undoes it.
+func (p *problem) mark(slot []int32, u int32) {
+	for _, id := range p.owned[u] {
+		slot[p.ends[id].v] = id
+	}
+}
+
+func (p *problem) unmark(slot []int32, u int32) {
+	for _, id := range p.owned[u] {
+		slot[p.ends[id].v] = noVariable
+	}
+}
+
+// A cut is the variables of the inequality x_long ≤ Σ x_path: the long pair
+// first, and then the path in order from either end.
+type cut []int32
+
+// appendNodes appends the nodes on the cut's path.
+func (p *problem) appendNodes(nodes []int32, c cut) []int32 {
+	long, first := p.ends[c[0]], p.ends[c[1]]
+	node := long.u
+	if first.u != node && first.v != node {
+		node = long.v
+	}
+	nodes = append(nodes, node)
+	for _, id := range c[1:] {
+		node = p.ends[id].other(node)
+		nodes = append(nodes, node)
+	}
+	return nodes
+}
+
+// key identifies a cut whatever the direction of its path.
+func (c cut) key() uint64 {
+	key := mix(^uint64(c[0]))
+	for _, id := range c[1:] {
+		key += mix(uint64(id))
+	}
+	return key
+}
+
+// mix is the SplitMix64 finaliser. It gives noise that depends only on its
+// argument, and so not on the order in which threads ask.
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// noise is uniform in [0, 1).
+func noise(x uint64) float64 { return float64(mix(x)>>11) / (1 << 53) }

@@ -1,0 +1,116 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+var errRoundLimit = errors.New("the round limit is reached")
+
+// run is one solve: the best bounds so far, and their evidence.
+type run struct {
+	*separator
+	ctx     context.Context
+	options Options
+	began   time.Time
+	result  Solution
+	lengths []float64 // of the positive pairs, at the best upper bound
+}
+
+// newRun starts from the bounds that need no search: 0 below, and above the
+// half solution or the components of the positive pairs.
+func newRun(ctx context.Context, p *problem, options Options, began time.Time) *run {
+	r := &run{separator: newSeparator(p, options.Threads), ctx: ctx, options: options, began: began}
+	r.result.Certificate = &Certificate{}
+	r.result.Upper, r.lengths = p.totalPositive/2, slices.Repeat([]float64{0.5}, p.positive)
+	r.offerComponents(make([]float64, p.positive), 0.5)
+	return r
+}
+
+func (r *run) offerLower(bound float64, evidence func() *Certificate) {
+	if bound > r.result.Lower && !math.IsInf(bound, 0) {
+		r.result.Lower, r.result.Certificate = bound, evidence()
+	}
+}
+
+func (r *run) offerUpper(cost float64, lengths []float64) {
+	if cost < r.result.Upper {
+		r.result.Upper, r.lengths = cost, lengths
+	}
+}
+
+// offerClosure offers the shortest-path metric of the lengths, and returns its cost. See closure.
+func (r *run) offerClosure(length, z []float64, tolerance float64) (float64, error) {
+	cost, closed, err := r.closure(r.ctx, length, z, tolerance)
+	if err == nil {
+		r.offerUpper(cost, closed)
+	}
+	return cost, err
+}
+
+// offerComponents offers the clustering that joins the positive pairs shorter than threshold.
+func (r *run) offerComponents(length []float64, threshold float64) {
+	root := make(signed.Clustering, r.n)
+	for u := range root {
+		root[u] = u
+	}
+	find := func(u int) int {
+		for root[u] != u {
+			root[u] = root[root[u]]
+			u = root[u]
+		}
+		return u
+	}
+	for id, e := range r.ends[:r.positive] {
+		if length[id] < threshold {
+			root[find(int(e.u))] = find(int(e.v))
+		}
+	}
+	for u := range root {
+		root[u] = find(u)
+	}
+	if cost := r.in.Cost(root); cost < r.result.Upper {
+		lengths := make([]float64, r.positive)
+		for id, e := range r.ends[:r.positive] {
+			if root[e.u] != root[e.v] {
+				lengths[id] = 1
+			}
+		}
+		r.offerUpper(cost, lengths)
+	}
+}
+
+// endRound records a round, and returns an error if no other may follow.
+func (r *run) endRound(added, active int) error {
+	s := &r.result
+	s.Rounds++
+	s.Cuts += added
+	round := Round{s.Rounds, s.Engine, min(s.Lower, s.Upper), s.Upper, added, active, time.Since(r.began).Seconds()}
+	s.History = append(s.History, round)
+	if r.options.Progress != nil {
+		r.options.Progress(round)
+	}
+	if s.Rounds == r.options.MaxRounds {
+		return errRoundLimit
+	}
+	return r.ctx.Err()
+}
+
+func (r *run) finish(status Status) *Solution {
+	s := r.result
+	s.Lower = min(s.Lower, s.Upper) // rounding can cross the bounds by a few ulps
+	s.X = &Metric{Size: r.n}
+	for id, length := range r.lengths {
+		if length < 1 {
+			s.X.From, s.X.To = append(s.X.From, r.ends[id].u), append(s.X.To, r.ends[id].v)
+			s.X.Length = append(s.X.Length, length)
+		}
+	}
+	s.Status, s.Seconds = status, time.Since(r.began).Seconds()
+	return &s
+}

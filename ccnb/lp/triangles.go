@@ -1,0 +1,147 @@
+package lp
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/internal/memory"
+)
+
+// distances returns x for each variable.
+func (p *problem) distances(z []float64) []float64 {
+	x := slices.Clone(z)
+	for id := p.positive; id < len(x); id++ {
+		x[id] = 1 - z[id]
+	}
+	return x
+}
+
+// triangles is the paper's separation oracle. It finds each pair's most
+// violated triangle inequality, or with onlyWorst the single most violated one.
+// Only pairs with x < 1 can be a short side, so it takes O(Σ degree²) time in their graph.
+func (s *separator) triangles(ctx context.Context, z []float64, tolerance float64, onlyWorst bool) error {
+	x := s.distances(z)
+	g := newGraph(s.n, s.ends)
+	if err := g.setLengths(ctx, s.threads, x); err != nil {
+		return err
+	}
+	worst := make([]float64, s.n)
+	err := s.eachNode(ctx, func(w *scratch, u int32) {
+		s.shortestDetours(g, w, u, tolerance)
+		w.candidates = w.candidates[:0]
+		for _, v := range w.search.reached[1:] {
+			violation := 1 - w.search.distance[v]
+			if id := w.slot[v]; id != noVariable {
+				violation -= 1 - x[id]
+			}
+			if owns(u, v) && violation > tolerance {
+				w.candidates = append(w.candidates, candidate{violation, v})
+			}
+		}
+		if onlyWorst && len(w.candidates) > 0 {
+			w.candidates[0] = slices.MaxFunc(w.candidates, byViolation)
+			w.candidates, worst[u] = w.candidates[:1], w.candidates[0].violation
+		}
+		for _, c := range s.mostViolated(u, w.candidates) {
+			second := w.search.via[c.node]
+			s.record(u, c.node, w.slot[c.node], func(path []int32) []int32 {
+				return append(path, w.opposite.via[s.ends[second].other(c.node)], second)
+			})
+		}
+	})
+	if onlyWorst {
+		keep := slices.Index(worst, slices.Max(worst))
+		for u := range s.found {
+			if u != keep {
+				s.found[u] = s.found[u][:0]
+			}
+		}
+	}
+	return err
+}
+
+// shortestDetours leaves in w.search the shortest two-arc path from u to each
+// node, and in w.opposite.via the pair from u to each middle node.
+func (s *separator) shortestDetours(g *graph, w *scratch, u int32, tolerance float64) {
+	if w.opposite == nil {
+		w.opposite = newSearch(s.n)
+	}
+	detour := w.search
+	detour.begin(u)
+	for _, first := range g.from(u) {
+		w.opposite.via[first.to] = first.pair
+		salt := s.salt + uint64(first.pair)<<32
+		for _, second := range g.from(first.to) {
+			length := first.length + second.length
+			if length >= 1-tolerance {
+				break
+			}
+			known := detour.distance[second.to]
+			if length >= known {
+				continue
+			}
+			// Breaking ties at random spreads the cuts over the nodes, which simplex solves faster.
+			if length += tolerance / 100 * noise(salt+uint64(second.to)); length < known {
+				if known == 1 {
+					detour.reached = append(detour.reached, second.to)
+				}
+				detour.distance[second.to], detour.via[second.to] = length, second.pair
+			}
+		}
+	}
+}
+
+func byViolation(a, b candidate) int {
+	switch {
+	case a.violation < b.violation:
+		return -1
+	case a.violation > b.violation:
+		return 1
+	}
+	return int(b.node - a.node)
+}
+
+// bytesPerRow is about what HiGHS holds for each triangle.
+const bytesPerRow = 1000
+
+// weightSlackCuts returns Phase 1 of Sparse-LP-CC: the triangles whose weights leave at most the given slack.
+func (p *problem) weightSlackCuts(ctx context.Context, slack float64) ([]cut, error) {
+	if err := memory.Check(40*float64(p.n)*float64(p.n), fmt.Sprintf("the weight-slack warm start on %d nodes", p.n)); err != nil {
+		return nil, err
+	}
+	variable, weight := make([][]int32, p.n), make([][]float64, p.n)
+	for u := range p.n {
+		variable[u], weight[u] = slices.Repeat([]int32{noVariable}, p.n), slices.Repeat([]float64{p.absent}, p.n)
+	}
+	for id, e := range p.ends {
+		variable[e.u][e.v], variable[e.v][e.u] = int32(id), int32(id)
+		weight[e.u][e.v], weight[e.v][e.u] = p.weight[id], p.weight[id]
+	}
+	variableOf := func(u, v int) int32 {
+		if variable[u][v] == noVariable {
+			variable[u][v] = p.add(int32(u), int32(v), p.absent)
+			variable[v][u] = variable[u][v]
+		}
+		return variable[u][v]
+	}
+	var cuts []cut
+	most := int(min(memory.Limit()/bytesPerRow, math.MaxInt32/4))
+	for u := range p.n {
+		for w := range u {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			for v := range p.n {
+				if v != u && v != w && weight[u][v]+weight[w][v]-weight[u][w] <= slack {
+					cuts = append(cuts, cut{variableOf(u, w), variableOf(u, v), variableOf(v, w)})
+				}
+			}
+			if len(cuts) > most {
+				return nil, fmt.Errorf("the warm start's slack %v picks more than the %d triangles that fit in memory; lower it", slack, most)
+			}
+		}
+	}
+	return cuts, nil
+}

@@ -1,0 +1,59 @@
+package lp
+
+import (
+	"context"
+	"slices"
+)
+
+// wedges finds for each positive arc one violated triangle that begins with it.
+// Shortest paths all crowd onto the few shortest arcs; this gives every
+// underloaded pair a cycle to fill it, and noise spreads their second arcs.
+func (s *separator) wedges(ctx context.Context, z []float64, tolerance float64) error {
+	if err := s.graph.setLengths(ctx, s.threads, z); err != nil {
+		return err
+	}
+	return s.eachNode(ctx, func(w *scratch, u int32) {
+		// room[v] is the length below which a path from u to v violates a cut that u owns.
+		if w.room == nil {
+			w.room = make([]float64, s.n)
+		}
+		random := mix(s.salt + uint64(u))
+		for _, first := range s.graph.from(u) {
+			arcs := s.graph.from(first.to)
+			limit := 1 - tolerance - first.length
+			short, _ := slices.BinarySearchFunc(arcs, limit, func(a arc, limit float64) int {
+				if a.length < limit {
+					return -1
+				}
+				return 1
+			})
+			best, bestViolation := arc{}, 0.0
+			tries := int(knobTries)
+			for try := range min(short, tries) {
+				second := arcs[try]
+				if short > tries {
+					random = random*6364136223846793005 + 1442695040888963407
+					second = arcs[(random>>32)*uint64(short)>>32]
+				}
+				if !owns(u, second.to) {
+					continue
+				}
+				violation := limit - second.length
+				if id := w.slot[second.to]; id != noVariable {
+					if s.isPositive(id) || s.weight[id] == 0 {
+						continue
+					}
+					violation -= z[id]
+				} else if s.absent == 0 {
+					continue
+				}
+				if violation > bestViolation {
+					best, bestViolation = second, violation
+				}
+			}
+			if bestViolation > 0 {
+				s.record(u, best.to, w.slot[best.to], func(path []int32) []int32 { return append(path, first.pair, best.pair) })
+			}
+		}
+	})
+}
