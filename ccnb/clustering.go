@@ -1,0 +1,67 @@
+package ccnb
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+// Clustering is a partition of an instance's nodes, and what is known of its quality.
+type Clustering struct {
+	Instance *Instance
+	// Labels holds each node's cluster, numbered from 0 in order of first appearance.
+	Labels signed.Clustering
+	// Method names what made it.
+	Method string
+	// Cost is the weight that it disagrees with, and Clusters their number.
+	Cost     float64
+	Clusters int
+	// Bounded says that a bound was at hand. No clustering then costs less than Lower.
+	Bounded bool
+	Lower   float64
+	// Status says why the method stopped.
+	Status cluster.Status
+	// Seconds is the time that it took to compute, also when it comes from the cache.
+	Seconds float64
+	// Notes are remarks for the reader, such as the size of a sample.
+	Notes []string
+}
+
+// Ratio returns r such that the cost is at most r × the optimum. It is
+// undefined with no bound at hand, or with a bound of 0 under a positive cost.
+func (c *Clustering) Ratio() (r float64, defined bool) {
+	switch {
+	case c.Status == cluster.Optimal:
+		return 1, true
+	case c.Bounded && c.Lower > 0:
+		return max(c.Cost/c.Lower, 1), true
+	}
+	return 0, false
+}
+
+// Guarantee returns "cost C, at most r × the optimum", with r rounded up, or
+// "cost C" alone if there is no ratio.
+func (c *Clustering) Guarantee() string {
+	cost := "cost " + strconv.FormatFloat(c.Cost, 'g', 10, 64)
+	r, defined := c.Ratio()
+	switch {
+	case !defined:
+		return cost
+	case c.Status == cluster.Optimal:
+		return cost + ", at most 1 × the optimum (proven optimal)"
+	}
+	return fmt.Sprintf("%s, at most %.3f × the optimum", cost, math.Ceil(r*1000)/1000)
+}
+
+// Agreement returns NMI and ARI against the instance's ground truth, if it has one.
+func (c *Clustering) Agreement() (agreement signed.Agreement, known bool) {
+	truth := c.Instance.Truth()
+	if truth == nil {
+		return agreement, false
+	}
+	agreement, err := signed.Compare(truth.Labels, c.Labels)
+	return agreement, err == nil
+}
