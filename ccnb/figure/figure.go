@@ -1,0 +1,98 @@
+package figure
+
+// Figure is one or more panels under a title.
+type Figure struct {
+	// Title heads the figure on the screen, and Caption follows it there. Files
+	// carry neither, since a paper sets its own caption.
+	Title, Caption string
+	Panels         []Panel
+	// Columns is the number of panels in a row. The default is up to three.
+	Columns int
+	// Size is the size in print. The default is OneColumn for one panel, and TwoColumns for more.
+	Size Size
+	// Clock marks numbers that another run will not repeat, as in Table.
+	Clock bool
+}
+
+// New returns a figure of the given panels.
+func New(title string, panels ...Panel) *Figure { return &Figure{Title: title, Panels: panels} }
+
+// Size is the size of a printed figure. Zero fields get a fitting value.
+type Size struct {
+	// Width and Height are in inches.
+	Width, Height float64
+	// Font is the size of axis labels, in points.
+	Font float64
+	// DPI is the resolution of a PNG. The default is 300.
+	DPI int
+}
+
+// The widths of a two-column paper: one of its columns, and its whole text.
+var (
+	OneColumn  = Size{Width: 3.3}
+	TwoColumns = Size{Width: 6.9}
+)
+
+// Panel is one plot: series on two axes, or a matrix, or a network.
+type Panel struct {
+	Title  string
+	X, Y   Axis
+	Series []Series
+	Rules  []Rule
+
+	Matrix  *Matrix
+	Network *Network
+}
+
+// Axis describes one axis of a panel.
+type Axis struct {
+	Label string
+	// Log makes the scale logarithmic. Points at or below 0 are then left out, and a note counts them.
+	Log bool
+	// Min and Max fix the range if they differ. Otherwise it fits the data.
+	Min, Max float64
+	// Categories names the positions 0, 1, … of an X axis.
+	Categories []string
+}
+
+// Rule is a reference line across a panel.
+type Rule struct {
+	Label string
+	// At is the line's y, or its x if it is Vertical.
+	At       float64
+	Vertical bool
+}
+
+// Matrix is a heat map of a square matrix over nodes.
+type Matrix struct {
+	// Label names the values on the colour bar.
+	Label string
+	// Values holds the rows, from the top. The scale is centred on 0 if any value is negative.
+	Values [][]float64
+	// Names names each row, and the column of the same index. It may be nil.
+	Names []string
+	// Blocks holds the ends of the clusters along the diagonal, in rows. They are outlined.
+	Blocks []float64
+}
+
+// Network is a drawing of a graph whose nodes are coloured by group.
+type Network struct {
+	Nodes []Node
+	Edges []Edge
+	// Groups names the groups. The first few get a colour each, and the rest share grey.
+	Groups []string
+}
+
+// Node is a node of a Network.
+type Node struct {
+	Name string
+	X, Y float64
+	// Group is an index into Network.Groups.
+	Group int
+}
+
+// Edge joins two nodes of a Network, by index.
+type Edge struct {
+	U, V     int32
+	Negative bool
+}

@@ -1,0 +1,105 @@
+package figure
+
+import (
+	"math"
+	"slices"
+)
+
+// Mark is the way in which a series is drawn.
+type Mark string
+
+// The marks. The zero Mark is Lines.
+const (
+	Lines  Mark = "lines"  // a line with markers, over a band
+	Points Mark = "points" // markers, with error bars
+	Bars   Mark = "bars"   // bars side by side at the X axis's categories, with error bars
+	Bins   Mark = "bins"   // touching bars around evenly spaced X
+	Dashes Mark = "dashes" // a thin dashed line with no markers, for a theory's curve
+)
+
+// Series is one set of points. A point whose X or Y is NaN is a gap.
+type Series struct {
+	// Label names the series in the legend. Within a figure, series with the same
+	// label share a colour, a marker and a dash pattern.
+	Label string
+	Mark  Mark
+	X, Y  []float64
+	// Low and High bound each Y. They may be nil.
+	Low, High []float64
+	// Names names each point in its tooltip. It may be nil.
+	Names []string
+	// Like is the label of another series whose colour this one takes, as a
+	// theory's curve may take that of its measurements.
+	Like string
+}
+
+// Line returns a line through the points.
+func Line(label string, x, y []float64) Series { return Series{Label: label, Mark: Lines, X: x, Y: y} }
+
+// Scatter returns the points alone.
+func Scatter(label string, x, y []float64) Series {
+	return Series{Label: label, Mark: Points, X: x, Y: y}
+}
+
+// Bar returns one bar for each of the X axis's categories.
+func Bar(label string, y []float64) Series {
+	x := make([]float64, len(y))
+	for i := range x {
+		x[i] = float64(i)
+	}
+	return Series{Label: label, Mark: Bars, X: x, Y: y}
+}
+
+// Curve returns the dashed graph of f between two values of x. Its points are
+// dense enough for a linear and for a logarithmic axis.
+func Curve(label string, f func(x float64) float64, from, to float64) Series {
+	const steps = 48
+	s := Series{Label: label, Mark: Dashes, X: []float64{from, to}}
+	for i := 1.0; i < steps; i++ {
+		s.X = append(s.X, from+(to-from)*i/steps)
+		if from > 0 && to > 0 {
+			s.X = append(s.X, from*math.Pow(to/from, i/steps))
+		}
+	}
+	slices.Sort(s.X)
+	for _, x := range s.X {
+		s.Y = append(s.Y, f(x))
+	}
+	return s
+}
+
+// Histogram counts the finite values in equal bins from the least to the
+// greatest. With bins ≤ 0 it takes the cube root of 8 times their number (Rice's rule).
+func Histogram(label string, values []float64, bins int) Series {
+	values = slices.DeleteFunc(slices.Clone(values), func(x float64) bool { return !finite(x) })
+	s := Series{Label: label, Mark: Bins}
+	if len(values) == 0 {
+		return s
+	}
+	if bins <= 0 {
+		bins = int(math.Ceil(2 * math.Cbrt(float64(len(values)))))
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	width := high/float64(bins) - low/float64(bins)
+	if width == 0 {
+		s.X, s.Y = []float64{low}, []float64{float64(len(values))}
+		return s
+	}
+	s.X, s.Y = make([]float64, bins), make([]float64, bins)
+	for i := range s.X {
+		s.X[i] = low + (float64(i)+0.5)*width
+	}
+	for _, x := range values {
+		s.Y[min(max(int(x/width-low/width), 0), bins-1)]++
+	}
+	return s
+}
+
+// Band returns the series with the bounds Y ± spread, such as a standard deviation.
+func (s Series) Band(spread []float64) Series {
+	s.Low, s.High = make([]float64, len(spread)), make([]float64, len(spread))
+	for i := range min(len(spread), len(s.Y)) {
+		s.Low[i], s.High[i] = s.Y[i]-spread[i], s.Y[i]+spread[i]
+	}
+	return s
+}
