@@ -1,0 +1,9 @@
+package main
+
+import (
+	"testing"
+
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
