@@ -1,3 +1,192 @@
 package ccnb
 
-type clusterSettings struct{}
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/cache"
+	"github.com/ccnb-go/corrclust/internal/provenance"
+)
+
+// searchVersion is part of each cache key. Raise it when a change alters what a search returns.
+const searchVersion = "1"
+
+type clusterSettings struct {
+	method, rounding, imputation string
+	solution                     *Solution
+	// sampleSize counts only if sampleSizeSet, since an empty sample is a fair question.
+	sampleSize    int
+	sampleSizeSet bool
+}
+
+// Method chooses how Cluster works:
+//
+//	search           the best clustering that it can find (the default)
+//	exact            a proven optimum from HiGHS, or the gap at the time limit
+//	pivot            PIVOT, which sees every sign
+//	kwikcluster      PIVOT on the positive pairs of a sample
+//	lp-pivot         Full LP-PIVOT
+//	sparse-lp-pivot  LP-PIVOT that reads x on a sample, and imputes the rest
+//	adaptive-pivot   LP-PIVOT that reads only the pivots' rows, and counts its reads
+//	random           the paper's uniform random baseline
+//
+// All but the first two are left unpolished.
+func Method(name string) Option { return func(s *settings) { s.cluster.method = name } }
+
+// Using gives Cluster a solve of the same instance. Its lower bound gives the
+// guarantee and can end a search early, and the LP methods round its x.
+func Using(solution *Solution) Option { return func(s *settings) { s.cluster.solution = solution } }
+
+// Cluster partitions the nodes. It reads Method, Using, Seed, TimeLimit, Threads
+// and NoCache; the paper's methods also read SampleSize, Rounding and Imputation.
+// The LP methods call Solve with the same options, unless Using is given.
+//
+// With no time limit a search does a fixed amount of work. With one it goes on
+// until the limit, or until it meets a bound: that of Using, or one that Solve
+// has left in the cache. At an interrupt it returns the best clustering so far.
+func Cluster(in *Instance, options ...Option) (*Clustering, error) {
+	job, err := newClusterJob(in, options)
+	if err != nil {
+		return nil, err
+	}
+	return job.run(job.cluster.method, job.plan.method)
+}
+
+// Polish improves any clustering with the search of Cluster, and returns one
+// that costs no more. It reads Using, Seed, TimeLimit, Threads and NoCache.
+func Polish(start *Clustering, options ...Option) (*Clustering, error) {
+	if start == nil {
+		return nil, errors.New("there is no clustering to polish")
+	}
+	job, err := newClusterJob(start.Instance, options)
+	if err != nil {
+		return nil, err
+	}
+	if start.Bounded {
+		job.bound(start.Lower)
+	}
+	job.notes = append(job.notes, start.Notes...)
+	return job.run(start.Method+", polished", func(job *clusterJob) (*cluster.Result, error) {
+		return job.search(fmt.Sprint("polish", start.Labels.Canonical()), func(t *task, o cluster.Options) (*cluster.Result, error) {
+			return cluster.Polish(t.ctx, job.in.Instance, start.Labels, o)
+		})
+	})
+}
+
+// Evaluate returns labels of your own, one for each node, as a Clustering that
+// can be shown, saved and polished. It reads Using and NoCache.
+func Evaluate(in *Instance, labels []int, options ...Option) (*Clustering, error) {
+	job, err := newClusterJob(in, options)
+	if err != nil {
+		return nil, err
+	}
+	if len(labels) != in.Nodes() {
+		return nil, fmt.Errorf("there are %d labels, but the instance has %d nodes", len(labels), in.Nodes())
+	}
+	return job.finish("given", job.unpolished(signed.Clustering(labels).Canonical())), nil
+}
+
+// clusterJob is one call of Cluster, Polish or Evaluate.
+type clusterJob struct {
+	*settings
+	in      *Instance
+	options []Option
+	plan    clusterPlan
+	began   time.Time
+
+	bounded    bool
+	lower      float64
+	seconds    float64 // of the parts that the cache can answer
+	notes      []string
+	parameters map[string]string
+}
+
+func newClusterJob(in *Instance, options []Option) (*clusterJob, error) {
+	if in == nil || in.Instance == nil {
+		return nil, errors.New("there is no instance to cluster")
+	}
+	job := &clusterJob{settings: newSettings(options), in: in, options: options, parameters: map[string]string{}}
+	var err error
+	if job.plan, err = job.clusterPlan(); err != nil {
+		return nil, err
+	}
+	solution := job.cluster.solution
+	switch {
+	case solution == nil && !job.noCache:
+		solution = cachedSolution(in)
+	case solution == nil:
+	case solution.Solution == nil || solution.Instance == nil ||
+		solution.Instance.Instance != in.Instance && solution.Instance.Digest() != in.Digest():
+		return nil, errors.New("the solution given to Using is not one of this instance")
+	}
+	if solution != nil {
+		job.bound(solution.Lower)
+	}
+	job.began = time.Now()
+	return job, nil
+}
+
+func (job *clusterJob) bound(lower float64) { job.bounded, job.lower = true, max(job.lower, lower) }
+
+func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Result, error)) (*Clustering, error) {
+	result, err := compute(job)
+	if err != nil {
+		return nil, err
+	}
+	if provenance.Active() {
+		job.parameters["method"], job.parameters["seed"] = method, strconv.FormatUint(job.seed, 10)
+		if job.timeLimit > 0 {
+			job.parameters["time-limit"] = job.timeLimit.String()
+		}
+		provenance.Record(provenance.Step{
+			Call: "cluster", Subject: job.in.Title(), Fingerprint: job.in.Fingerprint(), Parameters: job.parameters,
+		})
+	}
+	return job.finish(method, result), nil
+}
+
+func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering {
+	result.Tighten(job.in.Instance, job.lower)
+	return &Clustering{
+		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
+		Bounded: job.bounded || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
+		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: job.notes,
+	}
+}
+
+// timedResult is what the cache holds of a search.
+type timedResult struct {
+	Result  *cluster.Result
+	Seconds float64
+}
+
+// search runs a long method, or takes it from the cache. The bound is no part of
+// the key: it can end a search, but only when nothing better is left to find.
+func (job *clusterJob) search(what string, method func(*task, cluster.Options) (*cluster.Result, error)) (*cluster.Result, error) {
+	var key cache.Key
+	if !job.noCache {
+		key = cache.NewKey("cluster", searchVersion, job.in.Digest(), what, fmt.Sprint(job.seed, job.timeLimit))
+	}
+	found, err := memoize(job.settings, key, func() (timedResult, bool, error) {
+		t := job.begin("Clustering " + job.in.Title())
+		defer t.end()
+		began := time.Now()
+		result, err := method(t, cluster.Options{
+			Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Lower: job.lower,
+			Progress: func(cost, lower float64) {
+				detail := fmt.Sprintf("cost %.10g", cost)
+				if lower > 0 {
+					detail += fmt.Sprintf(", optimum at least %.10g", lower)
+				}
+				t.progress(int(min(time.Since(began), job.timeLimit).Seconds()), int(job.timeLimit.Seconds()), detail)
+			},
+		})
+		return timedResult{result, time.Since(began).Seconds()}, t.ctx.Err() == nil, err
+	})
+	job.seconds, job.began = found.Seconds, time.Now()
+	return found.Result, err
+}

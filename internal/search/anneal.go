@@ -1,0 +1,122 @@
+package search
+
+import (
+	"math"
+	"slices"
+	"sync"
+	"time"
+)
+
+// reheat anneals from labels, and keeps of the outcome what is no worse.
+func (w *worker) reheat(g *graph, labels []int32, sweeps int) {
+	before := slices.Clone(labels)
+	w.anneal(g, labels, w.randomHeat(), sweeps)
+	w.descend(g, labels)
+	if w.stopped {
+		copy(labels, before)
+		return
+	}
+	w.transplant(g, labels, before)
+}
+
+// randomHeat spans a light shake, which mends a large graph in many places at
+// once, to a melt, which gives a small one a new start.
+func (w *worker) randomHeat() float64 {
+	coolest, hottest := knob("cool", 0.03), knob("hot", 0.4)
+	return coolest * math.Pow(hottest/coolest, w.rng.Float64())
+}
+
+// sweeper offers every node its best move once, and returns the sum of the
+// gains. A move is taken if it loses less than the noise allows.
+type sweeper interface {
+	sweep(w *worker, noise *noise) (gained float64)
+}
+
+// anneal is simulated annealing from a local optimum. It starts at the
+// temperature at which a share heat of the losing moves would be taken, so it
+// needs no scale, and cools linearly. It may end at a worse clustering.
+func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
+	p := newPartition(g, labels)
+	hottest := w.temperature(p, heat)
+	if hottest == 0 {
+		return
+	}
+	var s sweeper
+	if suitsTable(p) {
+		s = newTableSweeper(p)
+	} else {
+		s = newSparseSweeper(p)
+	}
+	random := &noise{state: w.rng.Uint64() | 1, quantiles: exponentialQuantiles()}
+	gained, bestGained := 0.0, math.Inf(-1)
+	var best []int32
+	began := time.Now()
+	for sweep, done := 0, 0.0; done < 1 && !w.stopped; sweep++ {
+		done = float64(sweep+1) / float64(sweeps)
+		if !w.coldBy.IsZero() && g.size() > 1<<14 {
+			done = max(done, float64(time.Since(began))/float64(max(w.coldBy.Sub(began), 1)))
+		}
+		random.temperature = hottest * max(1-done*knob("end", 0.9), 0)
+		if gained += s.sweep(w, random); done > 0.5 && gained >= bestGained {
+			best, bestGained = append(best[:0], labels...), gained
+		}
+	}
+	copy(labels, best)
+}
+
+// temperature returns the T at which exp(−loss/T) averages heat over a sample of the losing moves.
+func (w *worker) temperature(p *partition, heat float64) float64 {
+	const sample = 200
+	var losses []float64
+	for i := range min(p.nodes(), sample) {
+		u := int32(i)
+		if p.nodes() > sample {
+			u = w.rng.Int32N(int32(p.nodes()))
+		}
+		if _, gain := p.bestMove(u, 1); gain < -p.tolerance && !math.IsInf(gain, 0) {
+			losses = append(losses, -gain)
+		}
+	}
+	if len(losses) == 0 {
+		return 0
+	}
+	w.spend(100 * len(losses))
+	low, high := slices.Min(losses)/-math.Log(heat), slices.Max(losses)/-math.Log(heat)
+	for high > 1.05*low && low > 0 {
+		middle, taken := math.Sqrt(low)*math.Sqrt(high), 0.0
+		for _, loss := range losses {
+			taken += math.Exp(-loss / middle)
+		}
+		if middle <= low { // subnormal weights leave nothing between
+			break
+		} else if taken > heat*float64(len(losses)) {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return high
+}
+
+const quantileBits = 12
+
+var exponentialQuantiles = sync.OnceValue(func() *[1 << quantileBits]float64 {
+	var quantiles [1 << quantileBits]float64
+	for i := range quantiles {
+		quantiles[i] = -math.Log((float64(i) + 0.5) / float64(len(quantiles)))
+	}
+	return &quantiles
+})
+
+// noise is the Metropolis rule, with a generator cheap enough to run for every visit.
+type noise struct {
+	temperature float64
+	state       uint64
+	quantiles   *[1 << quantileBits]float64
+}
+
+// next returns the largest loss to accept, and a salt for ties.
+func (n *noise) next() (allowance float64, salt uint32) {
+	n.state = n.state*6364136223846793005 + 1442695040888963407 // Knuth's MMIX generator
+	return n.temperature * n.quantiles[n.state>>(64-quantileBits)], uint32(n.state>>20) | 1
+}

@@ -1,0 +1,167 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/parallel"
+	"github.com/ccnb-go/corrclust/internal/seed"
+)
+
+// member is a clustering and the weight inside it. Its labels never change.
+type member struct {
+	labels []int32
+	inside float64
+}
+
+// evolution improves a population in generations. A job reads only the last
+// generation and has its own random stream, so the threads do not affect it.
+type evolution struct {
+	ctx     context.Context
+	in      *signed.Instance
+	g       *graph
+	options Options
+
+	best       member
+	cost       float64
+	generation int
+	work       int
+	// reserve is the time that a job needs after its annealing.
+	reserve time.Duration
+	done    bool
+}
+
+// run starts one population after another, each with longer annealing. When one
+// stalls, it is crossed with the best clustering of those before it.
+func (e *evolution) run() {
+	population := e.found(e.width())
+	sweeps := knob("sweeps", 10)
+	for epoch := 0; !e.done; epoch++ {
+		record := e.best
+		if epoch > 0 {
+			population = e.found(e.width())
+		}
+		longest := knob("longest", 100) * float64(epoch+1)
+		for age, stalled := 0, 0; !e.done; age++ {
+			before := fittest(population)
+			population = e.breed(population, int(sweeps), age >= int(knob("solo", 1)))
+			sweeps = min(sweeps*knob("grow", 1.6), longest+knob("aging", 20)*float64(age))
+			if stalled++; e.beats(fittest(population), before) {
+				stalled = 0
+			}
+			if stalled < int(knob("stall", 3)) {
+				continue
+			}
+			if !e.beats(record, fittest(population)) || record.labels == nil {
+				break
+			}
+			population[0], record.labels, stalled = record, nil, 0
+		}
+	}
+}
+
+// width returns the size of a population. A large graph gains more from long
+// runs than from many, so it gets no more members than can run at once.
+func (e *evolution) width() int {
+	width := int(knob("width", 8))
+	switch size := float64(e.g.size()) / min(cmp.Or(e.options.Effort, 1), 1); {
+	case size > 1<<20:
+		width = 2
+	case size > 1<<17:
+		width = min(width, 4)
+	}
+	if e.options.Deadline.IsZero() || e.generation == 0 {
+		return width
+	}
+	return max(width, parallel.Workers(e.options.Threads))
+}
+
+// budget returns the fixed amount of work: thousands of passes over a small
+// graph, a few seconds' worth for a middling one, and a few generations for a large one.
+func (e *evolution) budget() float64 {
+	size := float64(e.g.size())
+	return cmp.Or(e.options.Effort, 1) * max(min(2e4*size, 2e9), 300*size)
+}
+
+// found returns a new population of local optima.
+func (e *evolution) found(width int) []member {
+	began, first := time.Now(), e.generation == 0
+	population := e.step(width, func(w *worker, i int) []int32 {
+		labels := singletons(e.g.nodes())
+		switch {
+		case first && i == 0 && e.options.Start != nil:
+			labels = fromClustering(e.options.Start)
+		case i%4 == 1 && e.g.absent <= 0:
+			return w.contractGreedily(e.g)
+		case i%4 == 1, i%4 == 3:
+			clear(labels)
+		}
+		w.cycle(e.g, labels, 0)
+		return labels
+	})
+	e.reserve = time.Since(began)
+	return population
+}
+
+// breed gives each member a successor that is no worse.
+func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
+	return e.step(max(len(population), e.width()), func(w *worker, i int) []int32 {
+		i %= len(population)
+		labels := slices.Clone(population[i].labels)
+		coarseSweeps := int(float64(sweeps) * knob("coarse", 0.25))
+		if mate {
+			other := (i + 1 + w.rng.IntN(len(population)-1)) % len(population)
+			w.fuse(e.g, labels, population[other].labels, coarseSweeps)
+		}
+		parent := slices.Clone(labels)
+		w.anneal(e.g, labels, w.randomHeat(), sweeps)
+		w.cycle(e.g, labels, coarseSweeps)
+		if w.stopped && e.g.inside(labels) < population[i].inside {
+			return parent
+		}
+		w.transplant(e.g, labels, parent)
+		return labels
+	})
+}
+
+// step runs the jobs of one generation, records the best outcome and decides whether to go on.
+func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member {
+	members, work := make([]member, width), make([]int, width)
+	stream := seed.Derive(e.options.Seed, "search")
+	// The very first job runs even if ctx has ended, so that there is an answer.
+	_ = parallel.For(context.WithoutCancel(e.ctx), e.options.Threads, width, func(_, i int) {
+		if members[i].inside = math.Inf(-1); e.ctx.Err() != nil && e.generation+i > 0 {
+			return
+		}
+		w := newWorker(e.ctx, rand.NewPCG(stream+uint64(i)*0x9e3779b97f4a7c15, stream^uint64(e.generation)*0xbf58476d1ce4e5b9))
+		if !e.options.Deadline.IsZero() {
+			w.coldBy = e.options.Deadline.Add(-e.reserve)
+		}
+		labels := job(w, i)
+		members[i], work[i] = member{labels, e.g.inside(labels)}, w.work+4*e.g.size()
+	})
+	e.generation++
+	for _, spent := range work {
+		e.work += spent
+	}
+	if leader := fittest(members); e.best.labels == nil || e.beats(leader, e.best) {
+		labels := newWorker(e.ctx, rand.NewPCG(stream, 0)).settle(e.g, leader.labels)
+		e.best, e.cost = member{labels, e.g.inside(labels)}, e.in.Cost(toClustering(labels))
+	}
+	e.done = e.options.Enough != nil && e.options.Enough(e.cost) || e.cost == 0 || e.ctx.Err() != nil ||
+		e.options.Deadline.IsZero() && float64(e.work) >= e.budget()
+	return members
+}
+
+func (e *evolution) beats(a, b member) bool {
+	return a.inside > b.inside+e.g.tolerance+1e-14*math.Abs(b.inside)
+}
+
+func fittest(population []member) member {
+	return slices.MaxFunc(population, func(a, b member) int { return cmp.Compare(a.inside, b.inside) })
+}

@@ -1,0 +1,148 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+// graph is an instance whose nodes may stand for groups of nodes. The pair uv
+// weighs absent·mass[u]·mass[v], plus the excess of its arc if it has one. So
+// absent pairs need no storage at any level. The cheapest clustering is the one
+// with the most weight inside its clusters.
+type graph struct {
+	start  []int
+	heads  []int32
+	excess []float64
+	mass   []float64
+	absent float64
+	// tolerance is the largest gain that may be a rounding error.
+	tolerance float64
+}
+
+func newGraph(in *signed.Instance) *graph {
+	n := in.Nodes()
+	g := &graph{start: make([]int, n+1), mass: slices.Repeat([]float64{1}, n), absent: background(in)}
+	for _, p := range in.Pairs() {
+		if p.Weight != g.absent {
+			g.start[p.U+1]++
+			g.start[p.V+1]++
+		}
+	}
+	for u := range n {
+		g.start[u+1] += g.start[u]
+	}
+	g.heads, g.excess = make([]int32, g.start[n]), make([]float64, g.start[n])
+	next, strength := slices.Clone(g.start), make([]float64, n+1)
+	for _, p := range in.Pairs() {
+		if excess := p.Weight - g.absent; excess != 0 {
+			for _, arc := range [2][2]int32{{p.U, p.V}, {p.V, p.U}} {
+				at := next[arc[0]]
+				g.heads[at], g.excess[at] = arc[1], excess
+				next[arc[0]]++
+				strength[arc[0]] += math.Abs(excess)
+			}
+		}
+	}
+	g.tolerance = 1e-14 * (slices.Max(strength) + math.Abs(g.absent)*float64(n))
+	return g
+}
+
+// background returns the weight that needs no arc. Where every pair is listed
+// it is free to choose, and a negative weight that most pairs share makes the graph sparse.
+func background(in *signed.Instance) float64 {
+	if in.AbsentPairs() > 0 {
+		return in.Absent()
+	}
+	candidate, lead := 0.0, 0
+	for _, p := range in.Pairs() { // Boyer and Moore's majority vote
+		if lead == 0 {
+			candidate = p.Weight
+		}
+		if lead--; p.Weight == candidate {
+			lead += 2
+		}
+	}
+	if 3*lead < len(in.Pairs()) {
+		return 0
+	}
+	return min(candidate, 0)
+}
+
+func (g *graph) nodes() int { return len(g.mass) }
+
+// size measures one pass over the graph.
+func (g *graph) size() int { return len(g.mass) + len(g.heads) }
+
+func (g *graph) arcs(u int32) (heads []int32, excess []float64) {
+	from, to := g.start[u], g.start[u+1]
+	return g.heads[from:to], g.excess[from:to]
+}
+
+// inside returns the weight inside the clusters, less that inside the nodes.
+func (g *graph) inside(labels []int32) float64 {
+	total, mass := 0.0, make([]float64, len(labels))
+	for u, c := range labels {
+		heads, excess := g.arcs(int32(u))
+		sum := 0.0
+		for i, v := range heads {
+			if labels[v] == c {
+				sum += excess[i]
+			}
+		}
+		total += sum/2 + g.absent*g.mass[u]*mass[c]
+		mass[c] += g.mass[u]
+	}
+	return total
+}
+
+// contract merges the nodes of each block, numbered from 0 to count − 1.
+func (g *graph) contract(blocks []int32, count int) *graph {
+	coarse := &graph{
+		start: make([]int, count+1), mass: make([]float64, count), absent: g.absent, tolerance: 4 * g.tolerance,
+	}
+	room := min(len(g.heads), count*count)
+	heads, excess := make([]int32, 0, room), make([]float64, 0, room)
+	members := groupBy(blocks, count)
+	slot := slices.Repeat([]int{-1}, count) // of the latest arc to each block
+	for b := range int32(count) {
+		first := len(heads)
+		for _, u := range members.of(b) {
+			coarse.mass[b] += g.mass[u]
+			fineHeads, fineExcess := g.arcs(u)
+			for i, v := range fineHeads {
+				switch other := blocks[v]; {
+				case other == b:
+				case slot[other] >= first:
+					excess[slot[other]] += fineExcess[i]
+				default:
+					slot[other] = len(heads)
+					heads, excess = append(heads, other), append(excess, fineExcess[i])
+				}
+			}
+		}
+		coarse.start[b+1] = len(heads)
+	}
+	coarse.heads, coarse.excess = heads, excess
+	return coarse
+}
+
+// pieces splits the clusters into the parts that positive pairs hold together,
+// which never raises the cost. A positive absent weight holds everything together.
+func (g *graph) pieces(labels []int32) (blocks []int32, count int) {
+	if g.absent > 0 {
+		blocks = slices.Clone(labels)
+		return blocks, renumber(blocks)
+	}
+	sets := newForest(g.nodes())
+	for u, c := range labels {
+		heads, excess := g.arcs(int32(u))
+		for i, v := range heads {
+			if int(v) < u && labels[v] == c && excess[i]+g.absent*g.mass[u]*g.mass[v] > 0 {
+				sets.join(int32(u), v)
+			}
+		}
+	}
+	return sets.labels()
+}

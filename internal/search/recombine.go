@@ -1,0 +1,138 @@
+package search
+
+import "slices"
+
+// fuse improves labels with the help of another clustering, and ends no worse
+// than either. After a transplant it searches the graph in which all that both
+// agree on is contracted.
+func (w *worker) fuse(g *graph, labels, other []int32, sweeps int) {
+	blocks, count := g.pieces(overlay(labels, other))
+	w.transplant(g, labels, other)
+	w.onBlocks(g, labels, blocks, count, sweeps)
+}
+
+// transplant takes over each independent difference in which the donor is
+// better, and so ends no worse than either. On a large graph two clusterings
+// differ in many places, and each is better in some.
+func (w *worker) transplant(g *graph, labels, donor []int32) {
+	wanted := align(labels, donor)
+	mass := make([]float64, 2*g.nodes())
+	for u, c := range labels {
+		mass[c] += g.mass[u]
+	}
+	// swap exchanges a node's present and wanted cluster, so a second call undoes the first.
+	swap := func(u int32) {
+		mass[labels[u]] -= g.mass[u]
+		labels[u], wanted[u] = wanted[u], labels[u]
+		mass[labels[u]] += g.mass[u]
+	}
+	try := func(differences []int32, count int) {
+		members := groupBy(differences, count)
+		for d := range int32(count) {
+			nodes := members.of(d)
+			if labels[nodes[0]] == wanted[nodes[0]] {
+				continue
+			}
+			gain := 0.0
+			for _, u := range nodes {
+				from, to := labels[u], wanted[u]
+				gain += g.absent * g.mass[u] * (mass[to] - mass[from] + g.mass[u])
+				heads, excess := g.arcs(u)
+				for i, v := range heads {
+					if c := labels[v]; c == to {
+						gain += excess[i]
+					} else if c == from {
+						gain -= excess[i]
+					}
+				}
+				w.spend(2 * len(heads))
+				swap(u)
+			}
+			for _, u := range nodes {
+				if gain <= g.tolerance {
+					swap(u)
+				} else {
+					wanted[u] = labels[u]
+				}
+			}
+		}
+	}
+	try(adjacentDifferences(g, labels, wanted))
+	if g.absent != 0 {
+		try(overlappingDifferences(labels, wanted))
+	}
+	w.spend(20 * g.nodes())
+	renumber(labels)
+}
+
+// align returns the donor's clusters under the labels of those that they
+// overlap most. A cluster that is left without one gets a label from n on.
+func align(labels, donor []int32) []int32 {
+	n := len(labels)
+	members := groupBy(donor, n)
+	shared := make([]int32, n)
+	claims := make([]struct{ by, shared int32 }, n)
+	favourite := make([]int32, n)
+	for d := range int32(n) {
+		most := int32(0)
+		for _, u := range members.of(d) {
+			if shared[labels[u]]++; shared[labels[u]] > most {
+				favourite[d], most = labels[u], shared[labels[u]]
+			}
+		}
+		for _, u := range members.of(d) {
+			shared[labels[u]] = 0
+		}
+		if claim := &claims[favourite[d]]; most > claim.shared {
+			claim.by, claim.shared = d, most
+		}
+	}
+	aligned := make([]int32, n)
+	for u, d := range donor {
+		if aligned[u] = favourite[d]; claims[favourite[d]].by != d {
+			aligned[u] = int32(n) + d
+		}
+	}
+	return aligned
+}
+
+// adjacentDifferences groups the nodes that differ, where an arc joins them and
+// their moves touch a common cluster. With an absent weight of 0 the groups do not interact.
+func adjacentDifferences(g *graph, labels, wanted []int32) (differences []int32, count int) {
+	sets := newForest(len(labels))
+	for u, from := range labels {
+		to := wanted[u]
+		if from == to {
+			continue
+		}
+		heads, _ := g.arcs(int32(u))
+		for _, v := range heads {
+			if int(v) > u {
+				continue
+			}
+			if a, b := labels[v], wanted[v]; a != b && (a == from || a == to || b == from || b == to) {
+				sets.join(int32(u), v)
+			}
+		}
+	}
+	return sets.labels()
+}
+
+// overlappingDifferences groups the nodes that differ, where their moves touch
+// a common cluster. These groups never interact.
+func overlappingDifferences(labels, wanted []int32) (differences []int32, count int) {
+	sets := newForest(len(labels))
+	toucher := slices.Repeat([]int32{none}, 2*len(labels))
+	for u, from := range labels {
+		if from == wanted[u] {
+			continue
+		}
+		for _, c := range [2]int32{from, wanted[u]} {
+			if toucher[c] != none {
+				sets.join(int32(u), toucher[c])
+			}
+			toucher[c] = int32(u)
+		}
+	}
+	return sets.labels()
+}

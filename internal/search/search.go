@@ -1,0 +1,64 @@
+// Package search is the local search behind the clusterings: greedy
+// contraction, multilevel moves, annealing and recombination. Its memory is
+// linear in the nodes and the listed pairs, whatever the absent weight.
+//
+// Every function returns labels 0, 1, … in order of first appearance. When its
+// context ends, it returns the best clustering so far.
+package search
+
+import (
+	"context"
+	"math/rand/v2"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+// Quick returns a clustering from one multilevel pass, on one core. It costs a
+// few dozen passes over the listed pairs, and is the same in every run.
+func Quick(ctx context.Context, in *signed.Instance) signed.Clustering {
+	return improve(ctx, newGraph(in), singletons(in.Nodes()))
+}
+
+// Polish is Quick from a given clustering, and returns one that costs no more.
+// No move of one node, and no merge of two clusters, improves the result.
+func Polish(ctx context.Context, in *signed.Instance, start signed.Clustering) signed.Clustering {
+	return improve(ctx, newGraph(in), fromClustering(start))
+}
+
+func improve(ctx context.Context, g *graph, labels []int32) signed.Clustering {
+	w := newWorker(ctx, rand.NewPCG(1, 1))
+	w.cycle(g, labels, 0)
+	return toClustering(w.settle(g, labels))
+}
+
+// Options adjusts Run.
+type Options struct {
+	Seed uint64
+	// Threads limits the cores in use. 0 is all.
+	Threads int
+	// Start, if not nil, is a clustering to improve on.
+	Start signed.Clustering
+	// Effort scales the fixed amount of work. 0 stands for 1.
+	Effort float64
+	// Deadline, if set, replaces the fixed amount of work: the search goes on until then.
+	Deadline time.Time
+	// Enough, if not nil, hears the best cost after each generation, and ends the search by returning true.
+	Enough func(cost float64) bool
+}
+
+// Run is the full search. Without a deadline, the result depends on the
+// instance, the seed, the start and the effort alone.
+func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clustering {
+	if in.Nodes() < 2 {
+		return make(signed.Clustering, in.Nodes())
+	}
+	if !options.Deadline.IsZero() {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithDeadline(ctx, options.Deadline)
+		defer cancel()
+	}
+	e := &evolution{ctx: ctx, in: in, g: newGraph(in), options: options}
+	e.run()
+	return toClustering(e.best.labels)
+}
