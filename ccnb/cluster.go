@@ -114,17 +114,14 @@ func newClusterJob(in *Instance, options []Option) (*clusterJob, error) {
 	if job.plan, err = job.clusterPlan(); err != nil {
 		return nil, err
 	}
-	solution := job.cluster.solution
-	switch {
-	case solution == nil && !job.noCache:
-		solution = cachedSolution(in)
-	case solution == nil:
-	case solution.Solution == nil || solution.Instance == nil ||
-		solution.Instance.Instance != in.Instance && solution.Instance.Digest() != in.Digest():
-		return nil, errors.New("the solution given to Using is not one of this instance")
-	}
-	if solution != nil {
+	if solution := job.cluster.solution; solution != nil {
+		if solution.Solution == nil || solution.Instance == nil ||
+			solution.Instance.Instance != in.Instance && solution.Instance.Digest() != in.Digest() {
+			return nil, errors.New("the solution given to Using is not one of this instance")
+		}
 		job.bound(solution.Lower)
+	} else if !job.noCache {
+		job.lower, job.bounded = cachedBound(in)
 	}
 	job.began = time.Now()
 	return job, nil
