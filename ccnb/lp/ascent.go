@@ -1,219 +1,181 @@
 package lp
 
 import (
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
-	"time"
 )
 
-// ascent is the first-order engine.
+// ascent is the first-order engine: a proximal point method on z, whose steps
+// are solved roughly by coordinate ascent on the duals of a pool of cycles.
+// Each round adds violated cycles, takes some steps, and drops the idle cycles.
 type ascent struct {
 	*run
 	pool   pool
 	z      []float64 // the centre of the proximal step
+	load   []float64 // by variable: the sum of the duals of its cycles
 	levels []level
-	load   []float64
 	rng    *rand.Rand
+	// stride is how far z moves in one step when its pair carries twice its weight.
 	stride float64
-	mean   []float64
+	rounds int
+	gain   float64 // of the lower bound, in the last round
+	// The gap last shrank markedly in round markRound, to markGap.
+	markRound int
+	markGap   float64
 }
 
 func newAscent(r *run) *ascent {
-	r.result.Engine = FirstOrder
-	a := &ascent{run: r, rng: rand.New(rand.NewPCG(1, 2)), stride: knobStride}
-	a.z = make([]float64, len(r.ends))
+	a := &ascent{run: r, rng: rand.New(rand.NewPCG(1, 2)), stride: 0.1, z: make([]float64, len(r.ends)), markGap: 1}
+	// Just short of the half solution only triangles are violated, so short cycles go first.
 	for id := range r.positive {
-		a.z[id] = knobZ0
+		a.z[id] = 0.45
 	}
+	// Searches start shallow, unless the instance is so small that it makes no difference.
+	r.effort = max(100, 10_000_000/max(r.listed, 1))
 	return a
 }
 
-var timers [6]time.Duration
-
-func (a *ascent) runTo(gap float64, enough func() bool) error {
-	for a.result.Gap() > gap {
-		t0 := time.Now()
-		tick := func(i int) { timers[i] += time.Since(t0); t0 = time.Now() }
+// runTo works until the gap is at most gap or stalls, or up to the given round of its own.
+func (a *ascent) runTo(gap float64, lastRound int) error {
+	for a.result.Gap() > gap && a.rounds < lastRound && !a.stalled() {
+		a.result.Engine, a.work = FirstOrder, 0
 		before := len(a.pool.cycles)
-		absGap := a.result.Upper - a.result.Lower
-		raise := knobRaise * absGap / a.totalPositive
-		if a.result.Rounds == 0 {
-			raise = 0.01
+		if err := a.separate(); err != nil {
+			return err
 		}
-		if knobTries > 0 {
-			if err := a.wedges(a.ctx, a.z, raise*knobTol); err != nil {
-				return err
-			}
-			a.collect(a.pool.add)
-			a.grow()
-		}
-		tick(0)
-		upper := 0.0
-		if a.result.Rounds%int(knobEvery) == 0 {
-			length := make([]float64, a.positive)
-			src := a.z
-			if knobMean > 0 && a.mean != nil {
-				src = a.mean
-			}
-			for id := range length {
-				length[id] = src[id] + raise*(0.9+0.2*noise(a.salt+uint64(id)))
-			}
-			var err error
-			if upper, err = a.offerClosure(length, a.z, 0); err != nil {
-				return err
-			}
-			a.collect(a.pool.add)
-			a.grow()
-		}
-		tick(1)
-		snap := 0.0
-		if a.result.Rounds%8 == 7 {
-			length := make([]float64, a.positive)
-			for id := range length {
-				length[id] = math.Round(2*a.z[id]) / 2
-			}
-			snap, _ = a.offerClosure(length, nil, 0)
-			a.offerComponents(a.z, 0.25)
-		}
-		tick(2)
-		added := len(a.pool.cycles) - before
-		a.pool.shuffle(a.rng)
-		a.prepare()
-		tick(3)
-		old := slices.Clone(a.z)
-		oldLoad := slices.Clone(a.load)
-		a.mean = make([]float64, len(a.z))
-		for range int(knobSteps) {
-			for range int(knobSweeps) {
-				if a.ctx.Err() != nil {
-					break
-				}
-				a.pool.sweep(a.pool.cycles, a.levels)
-			}
-			for id := range a.levels {
-				l := &a.levels[id]
-				z := 0.5 * twicePositive(l.height)
-				l.height += z - a.z[id]
-				a.z[id] = z
-				a.mean[id] += z / knobSteps
-			}
-		}
-		tick(4)
 		active := len(a.pool.cycles)
-		a.pool.prune(func(c *cycle) bool {
-			if c.dual > 0 {
-				return true
+		if a.result.Gap() > gap {
+			if err := a.step(); err != nil {
+				return err
 			}
-			length := 0.0
-			for _, id := range a.pool.cut(c) {
-				length += a.z[id]
-			}
-			return length < 1+knobKeep*raise
-		})
-		a.measureLoad()
-		total, lower := a.offerPacking()
-		primal, dz, dl := 0.0, 0.0, 0.0
-		for id, z := range a.z {
-			primal += a.weight[id] * z
-			dz += a.weight[id] * math.Abs(z-old[id])
-			dl += math.Abs(a.load[id] - oldLoad[id])
 		}
-		used := make([]bool, len(a.z))
-		for i := range a.pool.cycles {
-			used[a.pool.cut(&a.pool.cycles[i])[0]] = true
-		}
-		a.release(func(id int32) bool {
-			if !used[id] {
-				a.z[id] = 0
-			}
-			return !used[id]
-		})
-		tick(5)
-		if knobLog > 0 && a.result.Rounds%int(knobLog) == 0 {
-			fmt.Printf("%4d %6.2fs gap %.2e lo %.4f dual %.4f primal %.4f up %.4f snap %.4f stride %.2g add %d act %d long %d dz %.3g dl %.3g\n", a.result.Rounds, time.Since(a.began).Seconds(), a.result.Gap(), lower, total, primal, upper, snap, a.stride, added, active, len(a.pool.long), dz, dl)
-		}
-		a.stride = max(knobMin, a.stride*knobDecay)
-		if err := a.endRound(added, active); err != nil && a.result.Gap() > gap {
+		a.rounds++
+		if err := a.endRound(active-before, active); err != nil && a.result.Gap() > gap {
 			return err
 		}
 	}
 	return nil
 }
 
-func (a *ascent) grow() {
-	a.z = append(a.z, make([]float64, len(a.ends)-len(a.z))...)
+// stalled says whether the gap has shrunk by under 5% in the later half of a long run.
+func (a *ascent) stalled() bool {
+	if gap := a.result.Gap(); gap < 0.95*a.markGap {
+		a.markRound, a.markGap = a.rounds, gap
+	}
+	return a.rounds-a.markRound > max(300, a.markRound)
 }
 
-func (a *ascent) measureLoad() {
-	a.load = slices.Grow(a.load[:0], len(a.z))[:len(a.z)]
-	clear(a.load)
-	for i := range a.pool.cycles {
-		c := &a.pool.cycles[i]
-		for _, id := range a.pool.cut(c) {
-			a.load[id] += c.dual
+// separate adds violated cycles to the pool, and offers the upper bounds that z gives.
+func (a *ascent) separate() error {
+	if err := a.wedges(a.ctx, a.z); err != nil {
+		return err
+	}
+	if err := a.takeCuts(); err != nil || a.rounds == 0 && len(a.pool.cycles) > 0 {
+		return err // the first lower bound should not wait for a search
+	}
+	if err := a.offerRounded(a.z, a.rounds); err != nil {
+		return err
+	}
+	// Lengthening every positive pair a little costs a small share of the gap. It
+	// favours short cycles, and keeps z's small errors from adding up along paths.
+	gap := a.result.Upper - a.result.Lower
+	raise := min(0.1*gap/a.totalPositive, 0.03)
+	length := make([]float64, a.positive)
+	for id := range length {
+		length[id] = a.z[id] + raise*(0.9+0.2*noise(a.salt+uint64(id)))
+	}
+	if err := a.offerClosure(length, a.z, 0); err != nil {
+		return err
+	}
+	if a.gain < 0.03*gap {
+		a.deepen()
+	}
+	return a.takeCuts()
+}
+
+func (a *ascent) takeCuts() error {
+	err := a.collect(a.ctx, a.pool.add)
+	a.z = append(a.z, make([]float64, len(a.ends)-len(a.z))...)
+	return err
+}
+
+// step moves z and the duals, and offers the lower bound that they give.
+func (a *ascent) step() error {
+	a.pool.shuffle(a.rng)
+	a.setLevels()
+	// The dearer the search was, the more use is made of what it found.
+	size := 3*len(a.pool.cycles) + len(a.pool.long) + len(a.z)
+	for range min(max(a.work/size, 10), 100) {
+		for range 2 {
+			if err := a.ctx.Err(); err != nil {
+				return err
+			}
+			a.pool.sweep(a.levels)
+		}
+		for id := range a.levels {
+			l := &a.levels[id]
+			z := 0.5 * twicePositive(l.height)
+			l.height += z - a.z[id]
+			a.z[id] = z
 		}
 	}
+	unsolved := a.dropIdle()
+	a.load = a.pool.loads(a.load, len(a.z))
+	a.adaptStride(unsolved)
+	if err := a.ctx.Err(); err != nil {
+		return err
+	}
+	lower := a.result.Lower
+	a.offerPacking(&a.pool, a.load)
+	a.gain = a.result.Lower - lower
+	return nil
 }
 
-func (a *ascent) prepare() {
-	a.measureLoad()
+// setLevels sets up the proximal problem. A rate in inverse proportion to the
+// weight makes the method blind to the scale of each pair.
+func (a *ascent) setLevels() {
+	a.load = append(a.load, make([]float64, len(a.z)-len(a.load))...) // new cycles carry nothing
 	a.levels = slices.Grow(a.levels[:0], len(a.z))[:len(a.z)]
-	mean := a.totalPositive / float64(a.positive)
 	for id, weight := range a.weight {
-		rate := 0.0
-		if weight > 0 {
-			rate = a.stride / mean * math.Pow(mean/weight, knobPow)
-			if id >= a.positive {
-				rate *= knobNeg
-			}
-		}
+		rate := a.stride / max(weight, 1e-300)
 		a.levels[id] = level{a.z[id] + rate*(a.load[id]-weight), rate}
 	}
-	for i := range a.pool.cycles {
-		c, rates := &a.pool.cycles[i], 0.0
-		for _, id := range a.pool.cut(c) {
-			rates += a.levels[id].rate
-		}
-		c.step = float32(knobOmega / rates)
-	}
 }
 
-// offerPacking makes the duals fit the capacities.
-func (a *ascent) offerPacking() (total, bound float64) {
-	duals := make([]float64, len(a.pool.cycles))
-	room := slices.Clone(a.weight)
-	for i := range a.pool.cycles {
-		c, overload := &a.pool.cycles[i], 1.0
-		for _, id := range a.pool.cut(c) {
-			overload = max(overload, a.load[id]/a.weight[id])
-		}
-		total += c.dual
-		duals[i] = c.dual / overload
-		for _, id := range a.pool.cut(c) {
-			room[id] -= duals[i]
-		}
-	}
-	for i := range a.pool.cycles {
-		ids, extra := a.pool.cut(&a.pool.cycles[i]), math.Inf(1)
-		for _, id := range ids {
-			extra = min(extra, room[id])
-		}
-		if extra > 0 {
-			duals[i] += extra
-			for _, id := range ids {
-				room[id] -= extra
-			}
-		}
-		bound += duals[i]
-	}
-	a.offerLower(bound, func() *Certificate {
-		certificate := &Certificate{}
-		for i, dual := range duals {
-			certificate.add(a.problem, a.pool.cut(&a.pool.cycles[i]), dual)
-		}
-		return certificate
+// dropIdle drops the cycles that carry nothing and hold, and the absent pairs
+// that are then on none. It returns how far the rest are from being tight.
+func (a *ascent) dropIdle() (unsolved float64) {
+	used := make([]bool, len(a.z))
+	a.pool.prune(func(c cut, dual float64) bool {
+		length := c.length(a.z)
+		unsolved += dual * math.Abs(1-length)
+		keep := dual > 0 || length < 1
+		used[c[0]] = used[c[0]] || keep
+		return keep
 	})
-	return total, bound
+	for id := a.listed; id < len(a.z); id++ {
+		if !used[id] {
+			a.z[id] = 0
+		}
+	}
+	a.release(used)
+	return unsolved
+}
+
+// adaptStride balances two errors. A long stride leaves each step less well
+// solved; under a short one z drifts for long, and the loads miss the weights.
+func (a *ascent) adaptStride(unsolved float64) {
+	drift := 0.0
+	for id, z := range a.z {
+		if z > 0 {
+			drift += math.Abs(a.load[id] - a.weight[id])
+		}
+	}
+	switch {
+	case drift > 100*unsolved:
+		a.stride = min(a.stride*1.2, 10)
+	case drift < 20*unsolved:
+		a.stride = max(a.stride/1.2, 0.02)
+	}
 }

@@ -11,6 +11,10 @@ type Certificate struct {
 	Multipliers []float64 `json:"multipliers"`
 }
 
+func newCertificate(paths, nodes int) *Certificate {
+	return &Certificate{make([]int32, 0, nodes), make([]int32, 0, paths), make([]float64, 0, paths)}
+}
+
 func (c *Certificate) add(p *problem, inequality cut, multiplier float64) {
 	if multiplier > 0 {
 		c.Nodes = p.appendNodes(c.Nodes, inequality)

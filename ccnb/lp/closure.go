@@ -2,11 +2,12 @@ package lp
 
 import (
 	"context"
+	"math"
 	"slices"
 )
 
 // closure measures x = min(1, shortest path) under the given lengths of the
-// positive pairs. It returns the cost of x, and lengths that define the same x.
+// positive pairs. It returns at least the cost of x, and lengths that define the same x.
 // Unless z is nil it also finds, for the negative pairs, the shortest cycles
 // that those lengths and z violate by more than tolerance.
 func (s *separator) closure(ctx context.Context, length, z []float64, tolerance float64) (cost float64, closed []float64, err error) {
@@ -35,7 +36,11 @@ func (s *separator) closure(ctx context.Context, length, z []float64, tolerance 
 
 // closeNode handles all the pairs that u owns with one search, and returns the cost of the negative ones.
 func (s *separator) closeNode(w *scratch, u int32, closed, z []float64, tolerance float64) (cost float64) {
-	w.search.run(s.graph, u)
+	w.work += w.search.run(s.graph, u, s.effort*(2*len(s.owned[u])+8))
+	if len(w.search.queue) > 0 {
+		w.cutShort++
+		cost = math.Inf(1)
+	}
 	w.candidates = w.candidates[:0]
 	for _, v := range w.search.reached[1:] {
 		if !owns(u, v) {
@@ -77,9 +82,13 @@ func (s *separator) closePairs(ctx context.Context, w *scratch, u int32, z []flo
 			continue
 		}
 		v := s.ends[id].v
-		distance, middle := meet(s.graph, w.search, w.opposite, u, v)
-		cost += s.weight[id] * (1 - distance)
-		if z != nil && 1-distance-z[id] > tolerance {
+		limit := 1.0
+		if z != nil {
+			limit -= min(z[id], 1)
+		}
+		atLeast, distance, middle := w.meet(s.graph, u, v, limit, s.effort)
+		cost += s.weight[id] * (1 - atLeast)
+		if z != nil && limit-distance > tolerance {
 			s.record(u, v, id, func(path []int32) []int32 {
 				head := len(path)
 				path = w.search.appendPath(path, s.ends, middle)
@@ -91,13 +100,23 @@ func (s *separator) closePairs(ctx context.Context, w *scratch, u int32, z []flo
 	return cost
 }
 
-// meet is bidirectional Dijkstra. It returns min(1, the distance from u to v)
-// and, if that is below 1, a node on a shortest path that both searches reached.
-func meet(g *graph, near, far *search, u, v int32) (distance float64, middle int32) {
+// meet is bidirectional Dijkstra from u and v, cut off at limit. It returns the
+// length of the shortest path found, or limit, and a node on that path which both
+// searches reached. No path is shorter than atLeast, which is less only if it gave up.
+func (w *scratch) meet(g *graph, u, v int32, limit float64, budget int) (atLeast, distance float64, middle int32) {
+	near, far := w.search, w.opposite
 	near.begin(u)
 	far.begin(v)
-	distance = 1
-	for len(near.queue) > 0 && len(far.queue) > 0 && near.queue[0].distance+far.queue[0].distance < distance {
+	distance = limit
+	for end := w.work + budget; len(near.queue) > 0 && len(far.queue) > 0; {
+		radius := near.queue[0].distance + far.queue[0].distance
+		if radius >= distance {
+			break
+		}
+		if w.work > end {
+			w.cutShort++
+			return radius, distance, middle
+		}
 		if len(near.reached) > len(far.reached) {
 			near, far = far, near
 		}
@@ -105,15 +124,13 @@ func meet(g *graph, near, far *search, u, v int32) (distance float64, middle int
 		if next.distance != near.distance[next.node] {
 			continue
 		}
-		near.relax(g, next.node, distance)
-		for _, a := range g.from(next.node) {
-			if next.distance+a.length >= distance {
-				break
-			}
+		read := near.relax(g, next.node, distance)
+		w.work += read + 1
+		for _, a := range g.from(next.node)[:read] {
 			if through := near.distance[a.to] + far.distance[a.to]; through < distance {
 				distance, middle = through, a.to
 			}
 		}
 	}
-	return distance, middle
+	return distance, distance, middle
 }

@@ -1,13 +1,21 @@
 package lp
 
 import (
+	"math"
 	"slices"
 
 	"github.com/ccnb-go/corrclust/internal/highs"
 )
 
+// plan says how cuttingPlanes works.
+type plan struct {
+	triangles  bool // separate the paper's triangles, and not cycles
+	iterations int  // of simplex, after which to give up
+}
+
 // sparseLPCC is the paper's algorithm.
 func (r *run) sparseLPCC(library *highs.Library) error {
+	r.result.Engine = HiGHS
 	var start []cut
 	if r.options.WarmStart {
 		var err error
@@ -16,77 +24,72 @@ func (r *run) sparseLPCC(library *highs.Library) error {
 		}
 		r.result.Cuts = len(start)
 	}
-	return r.cuttingPlanes(library, start, true)
+	return r.cuttingPlanes(library, start, plan{triangles: true, iterations: math.MaxInt})
 }
 
-// cuttingPlanes solves the model of the starting cuts, adds violated triangles
-// or cycles, and repeats until the gap closes or none is left.
-func (r *run) cuttingPlanes(library *highs.Library, cuts []cut, triangles bool) error {
-	r.result.Engine = HiGHS
-	gap, oneCut := r.options.gapOr(exactGap), r.options.OneCut
-	// The paper's loop knows no upper bound, and so ends only when no cut is left.
-	stopAtGap := !oneCut || r.options.Gap > 0
-	if r.result.Upper == 0 || stopAtGap && r.result.Gap() <= gap {
+// cuttingPlanes solves the model of the starting cuts, adds violated ones, and
+// repeats until the gap closes or none is left.
+func (r *run) cuttingPlanes(library *highs.Library, cuts []cut, plan plan) error {
+	if r.result.Upper == 0 {
 		return nil
 	}
-	s := newSimplex(library, r.problem, r.result.Upper)
+	r.result.Engine, r.effort = HiGHS, unlimitedEffort
+	// The paper's loop knows no upper bound, and so ends only when no cut is left.
+	stopAtGap := !r.options.OneCut || r.options.Gap > 0
+	closed := func() bool { return stopAtGap && r.result.Gap() <= r.options.gapOr(exactGap) }
+	s := newSimplex(library, r.problem, r.result.Upper, plan.iterations)
 	defer s.model.Close()
 	for previous := 0.0; ; {
 		s.add(cuts)
-		if err := s.solve(r.ctx); err != nil {
+		solved, err := s.solve(r.ctx)
+		if err != nil {
 			return err
 		}
 		bound := s.dualBound()
 		r.offerLower(bound, s.certificate)
+		if !solved {
+			return r.endRound(0, len(s.cuts))
+		}
 		r.result.Tight, r.result.Binding = s.count()
 
-		cuts = nil
-		if !stopAtGap || r.result.Gap() > gap {
-			var err error
-			if cuts, err = r.violatedCuts(s.z, triangles); err != nil {
+		if cuts = nil; !closed() {
+			if cuts, err = r.violatedCuts(s.z, plan.triangles); err != nil {
 				return err
 			}
 		}
-		closed := len(cuts) == 0 || stopAtGap && r.result.Gap() <= gap
-		if closed {
-			cuts = nil
-		}
-		if err := r.endRound(len(cuts), len(s.cuts)); closed {
+		if len(cuts) == 0 || closed() {
+			_ = r.endRound(0, len(s.cuts)) // no limit matters once the work is done
 			return nil
-		} else if err != nil {
+		}
+		if err := r.endRound(len(cuts), len(s.cuts)); err != nil {
 			return err
 		}
 		// Dropping cuts only after progress keeps the loop finite.
-		if !oneCut && bound > previous*(1+1e-7) {
+		if !r.options.OneCut && bound > previous*(1+1e-7) {
 			s.dropSlack()
 		}
 		previous = max(previous, bound)
 	}
 }
 
-// violatedCuts separates z, and offers its closure as an upper bound.
-func (r *run) violatedCuts(z []float64, triangles bool) ([]cut, error) {
-	var cuts []cut
-	keep := func(c cut) { cuts = append(cuts, slices.Clone(c)) }
-	if triangles {
-		if _, err := r.offerClosure(z, nil, 0); err != nil {
-			return nil, err
-		}
-		if err := r.triangles(r.ctx, z, cutTolerance, r.options.OneCut); err != nil {
-			return nil, err
-		}
-		r.collect(keep)
-		return cuts, nil
-	}
-	// A vertex has many pairs of length 0. A trace of length on each makes the search prefer short cycles.
-	length := make([]float64, r.positive)
-	for id := range length {
-		length[id] = z[id] + 1e-12*(1+noise(r.salt+uint64(id)))
-	}
-	if _, _, err := r.closure(r.ctx, length, z, cutTolerance); err != nil {
+// violatedCuts offers the closure of z as an upper bound, and separates z.
+func (r *run) violatedCuts(z []float64, triangles bool) (cuts []cut, err error) {
+	if err := r.offerClosure(z, nil, 0); err != nil {
 		return nil, err
 	}
-	r.collect(keep)
-	_, err := r.offerClosure(z, nil, 0)
+	if triangles {
+		err = r.triangles(r.ctx, z, cutTolerance, r.options.OneCut)
+	} else {
+		// A vertex has many pairs of length 0. A trace of length on each makes the search prefer short cycles.
+		length := make([]float64, r.positive)
+		for id := range length {
+			length[id] = z[id] + 1e-12*(1+noise(r.salt+uint64(id)))
+		}
+		_, _, err = r.closure(r.ctx, length, z, cutTolerance)
+	}
+	if err != nil {
+		return nil, err
+	}
+	err = r.collect(r.ctx, func(c cut) { cuts = append(cuts, slices.Clone(c)) })
 	return cuts, err
 }

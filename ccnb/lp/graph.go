@@ -101,21 +101,24 @@ func (s *search) begin(source int32) {
 	s.queue = append(s.queue[:0], queued{0, source})
 }
 
-func (s *search) run(g *graph, source int32) {
-	for s.begin(source); len(s.queue) > 0; {
+// run returns the number of arcs that it read. It gives up, and leaves nodes in
+// the queue, once that exceeds budget.
+func (s *search) run(g *graph, source int32, budget int) (read int) {
+	for s.begin(source); len(s.queue) > 0 && read <= budget; {
 		if next := s.queue.pop(); next.distance == s.distance[next.node] {
-			s.relax(g, next.node, 1)
+			read += s.relax(g, next.node, 1)
 		}
 	}
+	return read
 }
 
-// relax extends the paths to u by one arc, to lengths below limit.
-func (s *search) relax(g *graph, u int32, limit float64) {
-	distance, base := s.distance, s.distance[u]
-	for _, a := range g.from(u) {
+// relax extends the paths to u by one arc, to lengths below limit, and returns the number of arcs that it took.
+func (s *search) relax(g *graph, u int32, limit float64) int {
+	distance, base, arcs := s.distance, s.distance[u], g.from(u)
+	for i, a := range arcs {
 		through := base + a.length
 		if through >= limit {
-			break
+			return i
 		}
 		if known := distance[a.to]; through < known {
 			if known == 1 {
@@ -128,6 +131,7 @@ func (s *search) relax(g *graph, u int32, limit float64) {
 			}
 		}
 	}
+	return len(arcs)
 }
 
 // appendPath appends the pairs on the way from v back to the source.

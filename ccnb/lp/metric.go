@@ -1,6 +1,9 @@
 package lp
 
-import "sync"
+import (
+	"math"
+	"sync"
+)
 
 // Metric is a feasible point of CC-LP: x_uv = min(1, the shortest path from u
 // to v over the links). It implements signed.Metric. Do not change its fields.
@@ -46,7 +49,7 @@ func (m *Metric) from(u int, read func(distance []float64)) {
 		m.searches.New = func() any { return newSearch(m.Size) }
 	})
 	s := m.searches.Get().(*search)
-	s.run(m.graph, int32(u))
+	s.run(m.graph, int32(u), math.MaxInt)
 	read(s.distance)
 	m.searches.Put(s)
 }

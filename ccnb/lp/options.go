@@ -25,7 +25,8 @@ const (
 type Options struct {
 	Engine Engine
 	// Gap is the relative gap (Upper − Lower)/Upper at which to stop. At 0,
-	// HiGHS runs to the exact optimum and the first-order engine to DefaultGap.
+	// HiGHS runs to the exact optimum, the first-order engine to DefaultGap, and
+	// Auto to the optimum where that is affordable and to DefaultGap elsewhere.
 	Gap float64
 	// TimeLimit ends the solve with the bounds reached. 0 is no limit.
 	TimeLimit time.Duration

@@ -11,7 +11,6 @@ import (
 type cycle struct {
 	dual float64
 	ids  [3]int32 // for a longer cycle: −1, and its range in pool.long
-	step float32  // the relaxation factor over the sum of its variables' rates
 }
 
 // pool holds the cycles that the first-order engine works on.
@@ -41,12 +40,24 @@ func (p *pool) add(c cut) {
 	p.long = append(p.long, c...)
 }
 
-// prune drops the cycles that carry nothing.
-func (p *pool) prune(keep func(c *cycle) bool) {
+// loads returns the sum of the duals on each of the variables. It reuses load.
+func (p *pool) loads(load []float64, variables int) []float64 {
+	load = append(load[:0], make([]float64, variables)...)
+	for i := range p.cycles {
+		c := &p.cycles[i]
+		for _, id := range p.cut(c) {
+			load[id] += c.dual
+		}
+	}
+	return load
+}
+
+// prune drops the cycles that are not to be kept.
+func (p *pool) prune(keep func(c cut, dual float64) bool) {
 	p.keys.clear()
 	kept := p.cycles[:0]
 	for i := range p.cycles {
-		if c := &p.cycles[i]; keep(c) {
+		if c := &p.cycles[i]; keep(p.cut(c), c.dual) {
 			p.keys.insert(p.cut(c).key())
 			kept = append(kept, *c)
 		}
@@ -85,13 +96,14 @@ type level struct{ height, rate float64 }
 func twicePositive(x float64) float64 { return x + math.Abs(x) }
 
 // sweep takes one step of dual coordinate ascent on each cycle.
-func (p *pool) sweep(cycles []cycle, levels []level) {
+func (p *pool) sweep(levels []level) {
+	cycles := p.cycles
 	for i := range cycles {
 		c := &cycles[i]
 		if c.ids[0] >= 0 {
 			a, b, d := &levels[c.ids[0]], &levels[c.ids[1]], &levels[c.ids[2]]
 			length := twicePositive(a.height) + twicePositive(b.height) + twicePositive(d.height)
-			dual := 0.5 * twicePositive(c.dual+(1-0.5*length)*float64(c.step))
+			dual := 0.5 * twicePositive(c.dual+(1-0.5*length)/(a.rate+b.rate+d.rate))
 			change := dual - c.dual
 			c.dual = dual
 			a.height += change * a.rate
@@ -99,11 +111,12 @@ func (p *pool) sweep(cycles []cycle, levels []level) {
 			d.height += change * d.rate
 			continue
 		}
-		ids, length := p.long[c.ids[1]:c.ids[2]], 0.0
+		ids, length, rates := p.long[c.ids[1]:c.ids[2]], 0.0, 0.0
 		for _, id := range ids {
+			rates += levels[id].rate
 			length += twicePositive(levels[id].height)
 		}
-		dual := 0.5 * twicePositive(c.dual+(1-0.5*length)*float64(c.step))
+		dual := 0.5 * twicePositive(c.dual+(1-0.5*length)/rates)
 		change := dual - c.dual
 		c.dual = dual
 		for _, id := range ids {

@@ -91,14 +91,14 @@ func (p *problem) add(u, v int32, weight float64) int32 {
 	return id
 }
 
-// release takes back the variables of absent pairs that are idle.
-func (p *problem) release(idle func(id int32) bool) {
+// release takes back the variables of absent pairs that are not used.
+func (p *problem) release(used []bool) {
 	if len(p.ends) == p.listed {
 		return
 	}
 	for u, ids := range p.owned {
 		p.owned[u] = slices.DeleteFunc(ids, func(id int32) bool {
-			if int(id) < p.listed || !idle(id) {
+			if int(id) < p.listed || used[id] {
 				return false
 			}
 			p.free = append(p.free, id)
@@ -142,6 +142,14 @@ func (p *problem) appendNodes(nodes []int32, c cut) []int32 {
 		nodes = append(nodes, node)
 	}
 	return nodes
+}
+
+// length returns Σz over the cut, which a cycle needs to be at least 1.
+func (c cut) length(z []float64) (sum float64) {
+	for _, id := range c {
+		sum += z[id]
+	}
+	return sum
 }
 
 // key identifies a cut whatever the direction of its path.

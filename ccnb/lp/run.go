@@ -26,62 +26,15 @@ type run struct {
 // half solution or the components of the positive pairs.
 func newRun(ctx context.Context, p *problem, options Options, began time.Time) *run {
 	r := &run{separator: newSeparator(p, options.Threads), ctx: ctx, options: options, began: began}
-	r.result.Certificate = &Certificate{}
+	r.result.Engine, r.result.Certificate = FirstOrder, &Certificate{}
 	r.result.Upper, r.lengths = p.totalPositive/2, slices.Repeat([]float64{0.5}, p.positive)
-	r.offerComponents(make([]float64, p.positive), 0.5)
+	r.offerClustering(make(signed.Clustering, p.n))
 	return r
 }
 
 func (r *run) offerLower(bound float64, evidence func() *Certificate) {
 	if bound > r.result.Lower && !math.IsInf(bound, 0) {
 		r.result.Lower, r.result.Certificate = bound, evidence()
-	}
-}
-
-func (r *run) offerUpper(cost float64, lengths []float64) {
-	if cost < r.result.Upper {
-		r.result.Upper, r.lengths = cost, lengths
-	}
-}
-
-// offerClosure offers the shortest-path metric of the lengths, and returns its cost. See closure.
-func (r *run) offerClosure(length, z []float64, tolerance float64) (float64, error) {
-	cost, closed, err := r.closure(r.ctx, length, z, tolerance)
-	if err == nil {
-		r.offerUpper(cost, closed)
-	}
-	return cost, err
-}
-
-// offerComponents offers the clustering that joins the positive pairs shorter than threshold.
-func (r *run) offerComponents(length []float64, threshold float64) {
-	root := make(signed.Clustering, r.n)
-	for u := range root {
-		root[u] = u
-	}
-	find := func(u int) int {
-		for root[u] != u {
-			root[u] = root[root[u]]
-			u = root[u]
-		}
-		return u
-	}
-	for id, e := range r.ends[:r.positive] {
-		if length[id] < threshold {
-			root[find(int(e.u))] = find(int(e.v))
-		}
-	}
-	for u := range root {
-		root[u] = find(u)
-	}
-	if cost := r.in.Cost(root); cost < r.result.Upper {
-		lengths := make([]float64, r.positive)
-		for id, e := range r.ends[:r.positive] {
-			if root[e.u] != root[e.v] {
-				lengths[id] = 1
-			}
-		}
-		r.offerUpper(cost, lengths)
 	}
 }
 

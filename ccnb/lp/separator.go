@@ -2,6 +2,7 @@ package lp
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/ccnb-go/corrclust/internal/parallel"
@@ -19,14 +20,19 @@ type separator struct {
 	// or noVariable, the number of pairs on the path, and those pairs.
 	found [][]int32
 	cost  []float64 // each node's share of the closure's cost
-	salt  uint64    // changes the noise from call to call
+	// A search gives up after reading effort arcs for each listed pair that it
+	// serves. work counts the arcs read, and cutShort the searches that gave up.
+	effort, work, cutShort int
+	salt                   uint64 // changes the noise from call to call
 }
+
+const unlimitedEffort = math.MaxInt32
 
 type scratch struct {
 	search, opposite *search
 	slot             []int32
 	candidates       []candidate
-	room             []float64
+	work, cutShort   int // see separator
 }
 
 type candidate struct {
@@ -41,6 +47,7 @@ func newSeparator(p *problem, threads int) *separator {
 		pairwise: p.absent == 0 && p.listed-p.positive < 8*p.n && p.n > 200,
 		scratch:  make([]*scratch, min(parallel.Workers(threads), p.n)),
 		found:    make([][]int32, p.n),
+		effort:   unlimitedEffort,
 		cost:     make([]float64, p.n),
 	}
 }
@@ -48,7 +55,7 @@ func newSeparator(p *problem, threads int) *separator {
 // eachNode calls visit for every node u, with slot holding the variables that u owns.
 func (s *separator) eachNode(ctx context.Context, visit func(w *scratch, u int32)) error {
 	s.salt += 1 << 40
-	return forNodes(ctx, s.threads, s.n, func(worker int, u int32) {
+	err := forNodes(ctx, s.threads, s.n, func(worker int, u int32) {
 		if s.scratch[worker] == nil {
 			s.scratch[worker] = &scratch{search: newSearch(s.n), slot: slices.Repeat([]int32{noVariable}, s.n)}
 		}
@@ -58,6 +65,21 @@ func (s *separator) eachNode(ctx context.Context, visit func(w *scratch, u int32
 		visit(w, u)
 		s.unmark(w.slot, u)
 	})
+	s.cutShort = 0
+	for _, w := range s.scratch {
+		if w != nil {
+			s.work, s.cutShort = s.work+w.work, s.cutShort+w.cutShort
+			w.work, w.cutShort = 0, 0
+		}
+	}
+	return err
+}
+
+// deepen lets the next searches go further, if some of the last gave up.
+func (s *separator) deepen() {
+	if s.cutShort > 0 {
+		s.effort = min(s.effort*8/5, unlimitedEffort)
+	}
 }
 
 // record notes a cut on the pair (u, v). path appends the pairs of its path.
@@ -69,10 +91,13 @@ func (s *separator) record(u, v, long int32, path func([]int32) []int32) {
 
 // collect passes each cut of the last search to take, which must not keep it.
 // It gives variables to the absent pairs that need one.
-func (s *separator) collect(take func(cut)) {
+func (s *separator) collect(ctx context.Context, take func(cut)) error {
 	for u, found := range s.found {
 		if len(found) == 0 {
 			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		slot := s.anyScratch().slot
 		s.mark(slot, int32(u))
@@ -91,6 +116,7 @@ func (s *separator) collect(take func(cut)) {
 		s.unmark(slot, int32(u))
 		s.found[u] = s.found[u][:0]
 	}
+	return nil
 }
 
 func (s *separator) anyScratch() *scratch {
@@ -100,18 +126,13 @@ func (s *separator) anyScratch() *scratch {
 // mostViolated cuts the candidates down to a number in proportion to u's
 // positive pairs, which keeps memory in proportion to the listed pairs.
 func (s *separator) mostViolated(u int32, candidates []candidate) []candidate {
-	quota := int(knobQuota*float64(len(s.graph.from(u)))) + 8
+	quota := len(s.graph.from(u)) + 8
 	if len(candidates) <= quota {
 		return candidates
 	}
 	for i, c := range candidates {
-		candidates[i].violation *= 1 + knobQN*noise(s.salt+uint64(u)<<20+uint64(c.node))
+		candidates[i].violation *= 1 + noise(s.salt+uint64(u)<<20+uint64(c.node))
 	}
-	slices.SortFunc(candidates, func(a, b candidate) int {
-		if a.violation > b.violation {
-			return -1
-		}
-		return 1
-	})
+	slices.SortFunc(candidates, func(a, b candidate) int { return byViolation(b, a) })
 	return candidates[:quota]
 }

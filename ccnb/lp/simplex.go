@@ -16,25 +16,25 @@ const cutTolerance = 2e-9
 // a cut first needs it; until then it rests at its best value, z = 0.
 type simplex struct {
 	*problem
-	model    *highs.Model
-	scale    float64 // costs are divided by it, since HiGHS's tolerances are absolute
-	ceiling  float64 // no weight above it can matter
-	column   []int32 // by variable: its column plus 1, or 0
-	variable []int32 // by column
-	cuts     []cut
-	idle     []int // by cut: the rounds for which it has been slack
-	z, duals []float64
+	model      *highs.Model
+	scale      float64 // costs are divided by it, since HiGHS's tolerances are absolute
+	ceiling    float64 // no weight above it can matter
+	column     []int32 // by variable: its column plus 1, or 0
+	variable   []int32 // by column
+	cuts       []cut
+	idle       []int // by cut: the rounds for which it has been slack
+	z, duals   []float64
+	iterations int // that are left
 }
 
-func newSimplex(library *highs.Library, p *problem, upper float64) *simplex {
+func newSimplex(library *highs.Library, p *problem, upper float64, iterations int) *simplex {
 	model := library.NewModel(nil)
 	model.SetString("solver", "simplex")
 	model.SetString("presolve", "off")
 	model.SetFloat("primal_feasibility_tolerance", 1e-9)
 	model.SetFloat("dual_feasibility_tolerance", 1e-9)
 	model.SetInt("simplex_scale_strategy", 0)
-	model.SetInt("simplex_dual_edge_weight_strategy", int(knobEdge))
-	return &simplex{problem: p, model: model, scale: upper / float64(p.positive), ceiling: 4 * upper}
+	return &simplex{problem: p, model: model, scale: upper / float64(p.positive), ceiling: 4 * upper, iterations: iterations}
 }
 
 // inequality writes a cut as Σ sign·z ≥ bound.
@@ -77,15 +77,17 @@ func (s *simplex) add(cuts []cut) {
 	s.cuts, s.idle = append(s.cuts, cuts...), append(s.idle, make([]int, len(cuts))...)
 }
 
-// solve sets z and the duals. After a run that was stopped they are whatever HiGHS had, or zero.
-func (s *simplex) solve(ctx context.Context) error {
+// solve sets z and the duals. Unless it reports them solved, they are whatever HiGHS had, or zero.
+func (s *simplex) solve(ctx context.Context) (solved bool, err error) {
 	s.z, s.duals = make([]float64, len(s.ends)), make([]float64, len(s.cuts))
 	if len(s.cuts) == 0 {
-		return nil
+		return true, nil
 	}
-	if _, err := s.model.Run(ctx); err != nil {
-		return err
+	s.model.SetInt("simplex_iteration_limit", min(max(s.iterations, 0), math.MaxInt32))
+	if solved, err = s.model.Run(ctx); err != nil {
+		return false, err
 	}
+	s.iterations -= s.model.Iterations()
 	values, duals := s.model.Solution()
 	for column, value := range values {
 		s.z[s.variable[column]] = value
@@ -93,7 +95,7 @@ func (s *simplex) solve(ctx context.Context) error {
 	for row, dual := range duals {
 		s.duals[row] = max(dual, 0) * s.scale
 	}
-	return nil
+	return solved, nil
 }
 
 // dualBound returns the Lagrangian bound of the duals, which holds whether or not they are optimal.
@@ -145,7 +147,7 @@ func (s *simplex) count() (tight, binding int) {
 // dropSlack removes the cuts that have been slack for a while. Their slack
 // variables are basic, so HiGHS keeps its basis.
 func (s *simplex) dropSlack() {
-	patience := int(knobPatience)
+	const patience = 3
 	if !slices.ContainsFunc(s.idle, func(rounds int) bool { return rounds >= patience }) {
 		return
 	}

@@ -13,6 +13,7 @@ package lp
 import (
 	"context"
 	"errors"
+	"math"
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
@@ -59,18 +60,13 @@ func Solve(ctx context.Context, in *signed.Instance, options Options) (*Solution
 func (r *run) solve() error {
 	switch o := r.options; {
 	case o.Engine == FirstOrder:
-		return newAscent(r).runTo(o.gapOr(DefaultGap), nil)
+		return newAscent(r).runTo(o.gapOr(DefaultGap), math.MaxInt)
 	case o.Engine == HiGHS || o.OneCut || o.WarmStart:
 		library, err := highs.Load()
 		if err != nil {
 			return err
 		}
-		r.result.Engine = HiGHS
 		return r.sparseLPCC(library)
 	}
 	return r.auto()
-}
-
-func (r *run) auto() error {
-	return newAscent(r).runTo(r.options.gapOr(DefaultGap), nil)
 }

@@ -8,19 +8,15 @@ import (
 // wedges finds for each positive arc one violated triangle that begins with it.
 // Shortest paths all crowd onto the few shortest arcs; this gives every
 // underloaded pair a cycle to fill it, and noise spreads their second arcs.
-func (s *separator) wedges(ctx context.Context, z []float64, tolerance float64) error {
+func (s *separator) wedges(ctx context.Context, z []float64) error {
 	if err := s.graph.setLengths(ctx, s.threads, z); err != nil {
 		return err
 	}
 	return s.eachNode(ctx, func(w *scratch, u int32) {
-		// room[v] is the length below which a path from u to v violates a cut that u owns.
-		if w.room == nil {
-			w.room = make([]float64, s.n)
-		}
 		random := mix(s.salt + uint64(u))
 		for _, first := range s.graph.from(u) {
 			arcs := s.graph.from(first.to)
-			limit := 1 - tolerance - first.length
+			limit := 1 - first.length
 			short, _ := slices.BinarySearchFunc(arcs, limit, func(a arc, limit float64) int {
 				if a.length < limit {
 					return -1
@@ -28,7 +24,7 @@ func (s *separator) wedges(ctx context.Context, z []float64, tolerance float64) 
 				return 1
 			})
 			best, bestViolation := arc{}, 0.0
-			tries := int(knobTries)
+			const tries = 32
 			for try := range min(short, tries) {
 				second := arcs[try]
 				if short > tries {

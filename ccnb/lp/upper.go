@@ -1,0 +1,72 @@
+package lp
+
+import (
+	"math"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+func (r *run) offerUpper(cost float64, lengths []float64) {
+	if cost < r.result.Upper {
+		r.result.Upper, r.lengths = cost, lengths
+	}
+}
+
+// offerClosure offers the shortest-path metric of the lengths. See closure.
+func (r *run) offerClosure(length, z []float64, tolerance float64) error {
+	cost, closed, err := r.closure(r.ctx, length, z, tolerance)
+	if err == nil {
+		r.offerUpper(cost, closed)
+	}
+	return err
+}
+
+// offerRounded tries, now and then, the integral and the half-integral point
+// nearest to z. Many optima are one or the other, and z only approaches them.
+func (r *run) offerRounded(z []float64, round int) error {
+	if round%8 != 7 {
+		return nil
+	}
+	r.offerClustering(r.components(z, 0.25))
+	length := make([]float64, r.positive)
+	for id := range length {
+		length[id] = math.Round(2*z[id]) / 2
+	}
+	return r.offerClosure(length, nil, 0)
+}
+
+// offerClustering offers the clusters' parts that hang together by positive
+// pairs, which cost no more and are a shortest-path metric.
+func (r *run) offerClustering(labels signed.Clustering) {
+	lengths := make([]float64, r.positive)
+	for id, e := range r.ends[:r.positive] {
+		if labels[e.u] != labels[e.v] {
+			lengths[id] = 1
+		}
+	}
+	r.offerUpper(r.in.Cost(r.components(lengths, 1)), lengths)
+}
+
+// components returns the clustering that joins the positive pairs shorter than threshold.
+func (p *problem) components(length []float64, threshold float64) signed.Clustering {
+	root := make(signed.Clustering, p.n)
+	for u := range root {
+		root[u] = u
+	}
+	find := func(u int) int {
+		for root[u] != u {
+			root[u] = root[root[u]]
+			u = root[u]
+		}
+		return u
+	}
+	for id, e := range p.ends[:p.positive] {
+		if length[id] < threshold {
+			root[find(int(e.u))] = find(int(e.v))
+		}
+	}
+	for u := range root {
+		root[u] = find(u)
+	}
+	return root
+}

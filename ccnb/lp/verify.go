@@ -1,0 +1,38 @@
+package lp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/certcheck"
+)
+
+// Verify computes the bounds on LP* that s.Certificate and s.X prove, with a
+// checker that shares no code with the engines. It is an error if they fall
+// short of s.Lower or s.Upper by more than 1e-9 of the upper bound.
+//
+// The lower bound takes time in proportion to the certificate. The upper takes
+// one search of the links for each group of nodes at distance 0.
+func Verify(ctx context.Context, in *signed.Instance, s *Solution) (lower, upper float64, err error) {
+	if s == nil || s.Certificate == nil || s.X == nil {
+		return 0, 0, errors.New("the solution has no certificate")
+	}
+	if s.X.Size != in.Nodes() {
+		return 0, 0, fmt.Errorf("the solution has %d nodes, and the instance has %d", s.X.Size, in.Nodes())
+	}
+	if lower, err = certcheck.Lower(in, s.Certificate.Nodes, s.Certificate.Sizes, s.Certificate.Multipliers); err != nil {
+		return 0, 0, err
+	}
+	if upper, err = certcheck.Upper(ctx, in, s.X.From, s.X.To, s.X.Length); err != nil {
+		return 0, 0, err
+	}
+	switch tolerance := exactGap * upper; {
+	case !(s.Lower <= lower+tolerance):
+		err = fmt.Errorf("the lower bound is stated as %.12g, but the certificate proves only %.12g", s.Lower, lower)
+	case !(s.Upper >= upper-tolerance):
+		err = fmt.Errorf("the upper bound is stated as %.12g, but the metric costs %.12g", s.Upper, upper)
+	}
+	return lower, upper, err
+}
