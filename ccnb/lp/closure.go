@@ -75,7 +75,7 @@ func (s *separator) closeNode(w *scratch, u int32, closed, z []float64, toleranc
 // halfway read far less than one that must cover the whole way.
 func (s *separator) closePairs(ctx context.Context, w *scratch, u int32, z []float64, tolerance float64) (cost float64) {
 	if w.opposite == nil {
-		w.opposite = newSearch(s.n)
+		w.opposite = newDijkstra(s.n)
 	}
 	for _, id := range s.owned[u] {
 		if s.isPositive(id) || s.weight[id] == 0 || ctx.Err() != nil {

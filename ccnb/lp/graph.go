@@ -80,19 +80,19 @@ func forNodes(ctx context.Context, threads, n int, visit func(worker int, u int3
 	})
 }
 
-// search is the scratch space of Dijkstra's algorithm, cut off at distance 1.
-type search struct {
+// dijkstra is the scratch space of Dijkstra's algorithm, cut off at distance 1.
+type dijkstra struct {
 	distance []float64 // 1 for a node not reached
 	via      []int32   // the pair by which a node was reached
 	reached  []int32   // the source first
 	queue    nodeHeap
 }
 
-func newSearch(n int) *search {
-	return &search{distance: slices.Repeat([]float64{1}, n), via: make([]int32, n)}
+func newDijkstra(n int) *dijkstra {
+	return &dijkstra{distance: slices.Repeat([]float64{1}, n), via: make([]int32, n)}
 }
 
-func (s *search) begin(source int32) {
+func (s *dijkstra) begin(source int32) {
 	for _, v := range s.reached {
 		s.distance[v] = 1
 	}
@@ -103,7 +103,7 @@ func (s *search) begin(source int32) {
 
 // run returns the number of arcs that it read. It gives up, and leaves nodes in
 // the queue, once that exceeds budget.
-func (s *search) run(g *graph, source int32, budget int) (read int) {
+func (s *dijkstra) run(g *graph, source int32, budget int) (read int) {
 	for s.begin(source); len(s.queue) > 0 && read <= budget; {
 		if next := s.queue.pop(); next.distance == s.distance[next.node] {
 			read += s.relax(g, next.node, 1)
@@ -113,7 +113,7 @@ func (s *search) run(g *graph, source int32, budget int) (read int) {
 }
 
 // relax extends the paths to u by one arc, to lengths below limit, and returns the number of arcs that it took.
-func (s *search) relax(g *graph, u int32, limit float64) int {
+func (s *dijkstra) relax(g *graph, u int32, limit float64) int {
 	distance, base, arcs := s.distance, s.distance[u], g.from(u)
 	for i, a := range arcs {
 		through := base + a.length
@@ -135,7 +135,7 @@ func (s *search) relax(g *graph, u int32, limit float64) int {
 }
 
 // appendPath appends the pairs on the way from v back to the source.
-func (s *search) appendPath(path []int32, pairs []ends, v int32) []int32 {
+func (s *dijkstra) appendPath(path []int32, pairs []ends, v int32) []int32 {
 	for source := s.reached[0]; v != source; v = pairs[s.via[v]].other(v) {
 		path = append(path, s.via[v])
 	}

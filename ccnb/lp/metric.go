@@ -46,9 +46,9 @@ func (m *Metric) from(u int, read func(distance []float64)) {
 		for u := range m.Size {
 			m.graph.setLengthsAt(u, m.Length)
 		}
-		m.searches.New = func() any { return newSearch(m.Size) }
+		m.searches.New = func() any { return newDijkstra(m.Size) }
 	})
-	s := m.searches.Get().(*search)
+	s := m.searches.Get().(*dijkstra)
 	s.run(m.graph, int32(u), math.MaxInt)
 	read(s.distance)
 	m.searches.Put(s)

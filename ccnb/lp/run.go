@@ -20,6 +20,8 @@ type run struct {
 	began   time.Time
 	result  Solution
 	lengths []float64 // of the positive pairs, at the best upper bound
+	// clusteringCost is that of a quick clustering, once one is made. It tells whether more are worth making.
+	clusteringCost float64
 }
 
 // newRun starts from the bounds that need no search: 0 below, and above the

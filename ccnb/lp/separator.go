@@ -29,7 +29,7 @@ type separator struct {
 const unlimitedEffort = math.MaxInt32
 
 type scratch struct {
-	search, opposite *search
+	search, opposite *dijkstra
 	slot             []int32
 	candidates       []candidate
 	work, cutShort   int // see separator
@@ -57,7 +57,7 @@ func (s *separator) eachNode(ctx context.Context, visit func(w *scratch, u int32
 	s.salt += 1 << 40
 	err := forNodes(ctx, s.threads, s.n, func(worker int, u int32) {
 		if s.scratch[worker] == nil {
-			s.scratch[worker] = &scratch{search: newSearch(s.n), slot: slices.Repeat([]int32{noVariable}, s.n)}
+			s.scratch[worker] = &scratch{search: newDijkstra(s.n), slot: slices.Repeat([]int32{noVariable}, s.n)}
 		}
 		w := s.scratch[worker]
 		s.found[u] = s.found[u][:0]
@@ -78,7 +78,7 @@ func (s *separator) eachNode(ctx context.Context, visit func(w *scratch, u int32
 // deepen lets the next searches go further, if some of the last gave up.
 func (s *separator) deepen() {
 	if s.cutShort > 0 {
-		s.effort = min(s.effort*8/5, unlimitedEffort)
+		s.effort = min(2*s.effort, unlimitedEffort)
 	}
 }
 

@@ -66,7 +66,7 @@ func (s *separator) triangles(ctx context.Context, z []float64, tolerance float6
 // node, and in w.opposite.via the pair from u to each middle node.
 func (s *separator) shortestDetours(g *graph, w *scratch, u int32, tolerance float64) {
 	if w.opposite == nil {
-		w.opposite = newSearch(s.n)
+		w.opposite = newDijkstra(s.n)
 	}
 	detour := w.search
 	detour.begin(u)

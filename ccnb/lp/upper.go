@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/search"
 )
 
 func (r *run) offerUpper(cost float64, lengths []float64) {
@@ -21,13 +22,18 @@ func (r *run) offerClosure(length, z []float64, tolerance float64) error {
 	return err
 }
 
-// offerRounded tries, now and then, the integral and the half-integral point
+// offerRounded tries, now and then, a clustering and the half-integral point
 // nearest to z. Many optima are one or the other, and z only approaches them.
 func (r *run) offerRounded(z []float64, round int) error {
-	if round%8 != 7 {
-		return nil
+	if r.clusteringCost == 0 {
+		r.clusteringCost = r.offerClustering(search.Quick(r.ctx, r.in))
 	}
-	r.offerClustering(r.components(z, 0.25))
+	if round%8 != 7 {
+		return r.ctx.Err()
+	}
+	if r.clusteringCost < 1.1*r.result.Upper {
+		r.offerClustering(search.Polish(r.ctx, r.in, r.components(z, 0.25)))
+	}
 	length := make([]float64, r.positive)
 	for id := range length {
 		length[id] = math.Round(2*z[id]) / 2
@@ -36,15 +42,17 @@ func (r *run) offerRounded(z []float64, round int) error {
 }
 
 // offerClustering offers the clusters' parts that hang together by positive
-// pairs, which cost no more and are a shortest-path metric.
-func (r *run) offerClustering(labels signed.Clustering) {
+// pairs, which cost no more and are a shortest-path metric. It returns their cost.
+func (r *run) offerClustering(labels signed.Clustering) float64 {
 	lengths := make([]float64, r.positive)
 	for id, e := range r.ends[:r.positive] {
 		if labels[e.u] != labels[e.v] {
 			lengths[id] = 1
 		}
 	}
-	r.offerUpper(r.in.Cost(r.components(lengths, 1)), lengths)
+	cost := r.in.Cost(r.components(lengths, 1))
+	r.offerUpper(cost, lengths)
+	return cost
 }
 
 // components returns the clustering that joins the positive pairs shorter than threshold.
