@@ -1,0 +1,191 @@
+package notebook
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Runner compiles and runs cells against one copy of the ccnb module.
+type Runner struct {
+	workspace string // a temporary module
+	index     packageIndex
+}
+
+var moduleLine = regexp.MustCompile(`(?m)^module (\S+)$`)
+
+// NewRunner prepares to build against the module in a folder. The caller must Close it.
+func NewRunner(ctx context.Context, moduleDir string) (*Runner, error) {
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, errors.New("running a notebook needs Go, and `go` is not on PATH")
+	}
+	workspace, err := os.MkdirTemp("", "ccnb-cells-")
+	if err != nil {
+		return nil, err
+	}
+	r := &Runner{index: packageIndex{}}
+	if r.workspace, err = filepath.Abs(workspace); err == nil {
+		err = r.prepare(ctx, moduleDir)
+	}
+	if err != nil {
+		os.RemoveAll(workspace)
+		return nil, fmt.Errorf("preparing to compile cells: %w", err)
+	}
+	return r, nil
+}
+
+// Close removes the runner's temporary files.
+func (r *Runner) Close() { os.RemoveAll(r.workspace) }
+
+// prepare gives the workspace the module's own requirements and checksums.
+func (r *Runner) prepare(ctx context.Context, moduleDir string) error {
+	requirements, err := os.ReadFile(filepath.Join(moduleDir, "go.mod"))
+	if err != nil {
+		return err
+	}
+	sums, err := os.ReadFile(filepath.Join(moduleDir, "go.sum"))
+	if err != nil {
+		return err
+	}
+	match := moduleLine.FindSubmatch(requirements)
+	if match == nil {
+		return fmt.Errorf("%s/go.mod names no module", moduleDir)
+	}
+	requirements = fmt.Appendf(moduleLine.ReplaceAll(requirements, []byte("module cells")),
+		"\nrequire %s v0.0.0\nreplace %[1]s => %q\n", match[1], moduleDir)
+	if err := writeFiles(r.workspace, map[string]string{"go.mod": string(requirements), "go.sum": string(sums)}); err != nil {
+		return err
+	}
+
+	// This also downloads those modules, on a machine that got ccnb as a binary.
+	listing, err := r.goCommand(ctx, "list", "-e", "-find", "-f", "{{with .Module}}{{.Path}} {{.Dir}}{{else}} {{.Root}}/src{{end}}",
+		"fmt", string(match[1])+"/ccnb", "gonum.org/v1/gonum/mat", "gonum.org/v1/plot", "github.com/go-echarts/go-echarts/v2/charts")
+	if err != nil {
+		return err
+	}
+	for line := range strings.Lines(listing) {
+		if prefix, dir, _ := strings.Cut(strings.TrimSuffix(line, "\n"), " "); dir != "/src" {
+			r.index.add(prefix, dir)
+		}
+	}
+	return nil
+}
+
+// goCommand returns the standard output. Its error is what the command complained of.
+func (r *Runner) goCommand(ctx context.Context, verb string, args ...string) (string, error) {
+	// With -mod=mod, a cell can import any module, as after GoNB's `go get`.
+	command := exec.CommandContext(ctx, "go", append([]string{verb, "-mod=mod", "-buildvcs=false"}, args...)...)
+	command.Dir = r.workspace
+	// Without cgo, a cell links in half the time and needs no C compiler.
+	command.Env = append(command.Environ(), "GOWORK=off", "CGO_ENABLED="+cmp.Or(os.Getenv("CGO_ENABLED"), "0"))
+	var complaints strings.Builder
+	command.Stderr = &complaints
+	output, err := command.Output()
+	if err != nil && complaints.Len() > 0 {
+		err = errors.New(strings.TrimSpace(complaints.String()))
+	}
+	return string(output), err
+}
+
+// program is one executable. Linking is what costs time, so consecutive cells that
+// declare nothing new share one, and a variable chooses whose main it runs.
+type program struct {
+	scope scope
+	cells []*parsedCell
+	dir   string
+}
+
+func (p *program) executable() string {
+	return filepath.Join(filepath.Dir(p.dir), "bin", filepath.Base(p.dir))
+}
+
+// The variables that a program reads.
+const (
+	cellVariable = "CCNB_CELL"
+	markVariable = "CCNB_MARK"
+)
+
+// frame imports under odd names, since a notebook may declare "os" or "flag" itself.
+const frame = `package main
+
+import (
+	ccnbFlag "flag"
+	ccnbOS "os"
+)
+
+func ccnbMark(place string, _ ...func()) bool {
+	return ccnbOS.WriteFile(ccnbOS.Getenv("` + markVariable + `"), []byte(place), 0o600) == nil
+}
+
+var _ = ccnbFlag.Parse
+
+func main() {
+	switch ccnbOS.Getenv("` + cellVariable + `") {
+%s	}
+}
+`
+
+func (r *Runner) source(p *program) map[string]string {
+	file := func(code ...declaration) string {
+		text := "package main\n" + r.index.importsFor(p.scope, code)
+		for _, d := range code {
+			text += d.text + "\n"
+		}
+		return text
+	}
+	files := map[string]string{"declarations.go": file(slices.SortedStableFunc(slices.Values(p.scope.declarations),
+		func(a, b declaration) int { return cmp.Compare(a.variable, b.variable) })...)}
+	var cases strings.Builder
+	for _, cell := range p.cells {
+		fmt.Fprintf(&cases, "\tcase \"%d\":\n", cell.number)
+		if cell.wrapped || cell.main == nil {
+			cases.WriteString("\t\tccnbFlag.Parse()\n")
+		}
+		if cell.main != nil {
+			fmt.Fprintf(&cases, "\t\tccnbCell%d()\n", cell.number)
+			files[fmt.Sprintf("main%d.go", cell.number)] = file(*cell.main)
+		}
+	}
+	files["frame.go"] = fmt.Sprintf(frame, cases.String())
+	return files
+}
+
+// build compiles programs in a new folder below dir, on all cores. If link is set, each
+// one that compiles gets its executable, whatever happens to the others.
+func (r *Runner) build(ctx context.Context, dir string, link bool, programs ...*program) error {
+	if len(programs) == 0 {
+		return nil
+	}
+	dir, err := os.MkdirTemp(dir, "build")
+	if err != nil {
+		return err
+	}
+	for _, p := range programs {
+		p.dir = filepath.Join(dir, fmt.Sprint("program", p.cells[0].number))
+		if err := writeFiles(p.dir, r.source(p)); err != nil {
+			return err
+		}
+	}
+	pattern := "." + strings.TrimPrefix(dir, r.workspace) + "/..."
+	if link {
+		_, err = r.goCommand(ctx, "build", "-ldflags=-s -w", "-o", filepath.Join(dir, "bin")+"/", pattern)
+	} else {
+		_, err = r.goCommand(ctx, "list", "-export", pattern)
+	}
+	return err
+}
+
+func writeFiles(dir string, files map[string]string) error {
+	err := os.MkdirAll(dir, 0o777)
+	for name, content := range files {
+		err = errors.Join(err, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o666))
+	}
+	return err
+}

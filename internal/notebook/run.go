@@ -1,0 +1,192 @@
+package notebook
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+)
+
+// Options say how to run a notebook.
+type Options struct {
+	// Dir is the cells' working folder.
+	Dir string
+	// Env is added to the cells' environment, as NAME=VALUE.
+	Env []string
+	// OnCell, if set, is told before each cell runs.
+	OnCell func(number, total int)
+}
+
+// step is a code cell, and what running it takes.
+type step struct {
+	cell    *Cell
+	number  int
+	parsed  *parsedCell
+	refusal *CellError // if parsed is nil
+
+	scope   scope
+	lacking string   // a name that the cell needs and that was lost
+	program *program // nil if there is nothing to run
+}
+
+// parseSteps stops after the first cell that it cannot parse. Like Jupyter, it does not count empty cells.
+func parseSteps(nb *Notebook) []*step {
+	var steps []*step
+	for _, cell := range nb.Cells {
+		if cell.Type != Code || strings.TrimSpace(string(cell.Source)) == "" {
+			continue
+		}
+		s := &step{cell: cell, number: len(steps) + 1}
+		s.parsed, s.refusal = parseCell(s.number, string(cell.Source))
+		if steps = append(steps, s); s.refusal != nil {
+			break
+		}
+	}
+	return steps
+}
+
+// plan gives each step its scope and its program, and returns the programs.
+func plan(steps []*step, carried scope) []*program {
+	var programs []*program
+	var current *program
+	for _, s := range steps {
+		if s.program = nil; s.parsed == nil {
+			break
+		}
+		carried, s.lacking = carried.with(s.parsed)
+		s.scope = carried
+		if len(s.parsed.declarations)+len(s.parsed.imports) > 0 {
+			current = nil
+		}
+		if s.lacking != "" || s.parsed.code == "" {
+			continue
+		}
+		if current == nil {
+			current = &program{scope: carried}
+			programs = append(programs, current)
+		}
+		current.cells, s.program = append(current.cells, s.parsed), current
+	}
+	return programs
+}
+
+// Check compiles every cell, and runs none. It returns a *CellError for the first that fails.
+func (r *Runner) Check(ctx context.Context, nb *Notebook) error {
+	dir, err := os.MkdirTemp(r.workspace, "notebook")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	steps := parseSteps(nb)
+	together := r.build(ctx, dir, false, plan(steps, scope{})...)
+	for _, s := range steps {
+		if s.refusal != nil {
+			return s.refusal
+		}
+		if together != nil && s.program != nil {
+			if failure := r.buildAlone(ctx, dir, false, s); failure != nil {
+				return failure
+			}
+		}
+	}
+	return together
+}
+
+// buildAlone tells whether a step is to blame for a build that failed.
+func (r *Runner) buildAlone(ctx context.Context, dir string, link bool, s *step) *CellError {
+	s.program = &program{scope: s.scope, cells: []*parsedCell{s.parsed}}
+	if err := r.build(ctx, dir, link, s.program); err != nil {
+		return compileError(s.number, err.Error())
+	}
+	return nil
+}
+
+// Run replaces the notebook's outputs by those of a new run. It stops at the first
+// cell that fails, and returns a *CellError that is also that cell's last output.
+//
+// A cell that stops for want of a data set is no failure. It is marked Incomplete, as
+// are the cells that use a variable which it could not set, and the others still run.
+func (r *Runner) Run(ctx context.Context, nb *Notebook, options Options) error {
+	for _, cell := range nb.Cells {
+		cell.Number, cell.Outputs, cell.Steps, cell.Incomplete = 0, nil, nil, false
+		delete(cell.Metadata, "execution") // the times of an earlier run
+	}
+	dir, err := os.MkdirTemp(r.workspace, "notebook")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	run := &session{Runner: r, dir: dir, options: options, steps: parseSteps(nb)}
+	run.options.Env = slices.Clone(options.Env)
+	run.buildAhead(ctx, run.steps, scope{})
+	for _, s := range run.steps {
+		if options.OnCell != nil {
+			options.OnCell(s.number, len(run.steps))
+		}
+		s.cell.Number = s.number
+		failure := run.step(ctx, s)
+		if ctx.Err() != nil {
+			failure = &CellError{cell: s.number, message: "interrupted"}
+		}
+		if failure != nil {
+			s.cell.Outputs = append(s.cell.Outputs, failure.output())
+			return failure
+		}
+	}
+	return nil
+}
+
+// session is one run of a notebook.
+type session struct {
+	*Runner
+	dir     string
+	options Options
+	steps   []*step
+}
+
+// buildAhead links before any cell runs, so that cells with time limits have the machine to themselves.
+func (run *session) buildAhead(ctx context.Context, steps []*step, carried scope) {
+	_ = run.build(ctx, run.dir, true, plan(steps, carried)...) // a step without an executable finds out why
+}
+
+func (run *session) step(ctx context.Context, s *step) *CellError {
+	if s.refusal != nil {
+		return s.refusal
+	}
+	for _, set := range s.parsed.env {
+		run.options.Env = append(run.options.Env, set.name+"="+set.value)
+		s.cell.print("stdout", fmt.Sprintf("Set: %s=%q\n", set.name, set.value))
+	}
+	if s.lacking != "" {
+		s.cell.Incomplete = true
+		s.cell.print("stderr", fmt.Sprintf("Skipped: this cell uses %s, which needs a data set that is missing.\n", s.lacking))
+	}
+	if s.program == nil {
+		return nil
+	}
+	if _, err := os.Stat(s.program.executable()); err != nil {
+		if failure := run.buildAlone(ctx, run.dir, true, s); failure != nil {
+			return failure
+		}
+	}
+	failure := run.execute(ctx, s)
+	if failure == nil || !s.cell.Incomplete {
+		return failure
+	}
+	if rest := s.scope.without(failure.at); len(rest.declarations) < len(s.scope.declarations) {
+		run.buildAhead(ctx, run.steps[s.number:], rest)
+	}
+	return nil
+}
+
+// print adds text to one of the cell's streams.
+func (c *Cell) print(stream, text string) {
+	if text == "" {
+		return
+	}
+	if n := len(c.Outputs); n == 0 || c.Outputs[n-1].Name != stream {
+		c.Outputs = append(c.Outputs, &Output{Type: Stream, Name: stream})
+	}
+	c.Outputs[len(c.Outputs)-1].Text += Text(strings.ToValidUTF8(text, "\ufffd"))
+}
