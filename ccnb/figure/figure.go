@@ -1,5 +1,10 @@
 package figure
 
+import (
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"gonum.org/v1/plot"
+)
+
 // Figure is one or more panels under a title.
 type Figure struct {
 	// Title heads the figure on the screen, and Caption follows it there. Files
@@ -42,6 +47,13 @@ type Panel struct {
 
 	Matrix  *Matrix
 	Network *Network
+
+	// Note joins the figure's caption.
+	Note string
+	// EditPlot and EditChart may change the panel's gonum plot and its go-echarts
+	// chart, each time before one is drawn.
+	EditPlot  func(*plot.Plot)
+	EditChart func(*charts.BaseConfiguration)
 }
 
 // Axis describes one axis of a panel.
@@ -87,9 +99,12 @@ type Network struct {
 type Node struct {
 	Name string
 	X, Y float64
-	// Group is an index into Network.Groups.
+	// Group is an index into Network.Groups, or NoGroup.
 	Group int
 }
+
+// NoGroup marks a node that is in no group. It is grey.
+const NoGroup = -1
 
 // Edge joins two nodes of a Network, by index.
 type Edge struct {

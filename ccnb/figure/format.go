@@ -5,52 +5,121 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/ccnb-go/corrclust/internal/markup"
 )
 
 const undefined = "undefined"
 
-// format returns a cell as readers see it. A number may hold markup.
-func (c Column) format(cell Cell) string {
-	digits := min(max(cmp.Or(c.Digits, 4), 1), 17)
+func (c Column) digits() int { return min(max(cmp.Or(c.Digits, 4), 1), 17) }
+
+// ownPlaces lets each cell of a column choose its decimal places.
+const ownPlaces = -1
+
+// format returns a cell as a label, with the given number of decimal places.
+func (c Column) format(cell Cell, places int) string {
 	switch {
 	case cell.Kind == Texts:
-		return cell.Text
+		return markup.Literal(cell.Text)
 	case cell.Kind == Ints:
 		return grouped(strconv.FormatInt(cell.Int, 10))
-	case !cell.Defined() || !finite(cell.Value):
+	case !finite(cell.Float()):
 		return undefined
-	case cell.Kind == Numbers || cell.SD < 0 || !finite(cell.SD):
-		return formatNumber(cell.Value, digits)
 	}
-	// The two parts end at the same decimal place, that of the deviation's second digit at most.
-	size := max(math.Abs(cell.Value), cell.SD)
-	if needsExponent(size) || cell.SD == 0 {
-		return formatNumber(cell.Value, digits) + " ± " + formatNumber(cell.SD, 2)
+	if places == ownPlaces {
+		if needsExponent(cell.size()) {
+			if cell.hasSD() {
+				return formatNumber(cell.Value, c.digits()) + " ± " + formatNumber(cell.SD, 2)
+			}
+			return formatNumber(cell.Value, c.digits())
+		}
+		places = c.places(cell)
 	}
-	places := min(decimalPlaces(size, digits), decimalPlaces(cell.SD, 2))
-	return fixed(cell.Value, places) + " ± " + fixed(cell.SD, places)
+	if cell.hasSD() {
+		return fixed(cell.Value, places) + " ± " + fixed(cell.SD, places)
+	}
+	return fixed(cell.Value, places)
+}
+
+func (c Cell) hasSD() bool { return c.Kind == Means && c.SD >= 0 && finite(c.SD) }
+
+func (c Cell) size() float64 {
+	if c.hasSD() {
+		return max(math.Abs(c.Value), c.SD)
+	}
+	return math.Abs(c.Value)
+}
+
+// places returns the decimal places that a number needs. A mean ends where the
+// second digit of its deviation does.
+func (c Column) places(cell Cell) int {
+	if cell.size() == 0 {
+		return 0
+	}
+	places := decimalPlaces(cell.size(), c.digits())
+	if cell.hasSD() && cell.SD > 0 {
+		return min(places, decimalPlaces(cell.SD, 2))
+	}
+	_, fraction, _ := strings.Cut(strconv.FormatFloat(cell.Value, 'f', places, 64), ".")
+	return len(strings.TrimRight(fraction, "0"))
+}
+
+// sharedPlaces returns decimal places that line up a column, or ownPlaces if
+// its numbers differ so much in size that some would lose their digits.
+func (c Column) sharedPlaces(rows [][]Cell, column int) int {
+	wanted, needed, largest := 0, 0, 0.0
+	for _, row := range rows {
+		cell := row[column]
+		if cell.Kind == Ints || !finite(cell.Float()) || cell.size() == 0 {
+			continue
+		}
+		if needsExponent(cell.size()) {
+			return ownPlaces
+		}
+		places := c.places(cell)
+		wanted, needed = max(wanted, places), max(needed, min(places, decimalPlaces(cell.size(), 2)))
+		largest = max(largest, cell.size())
+	}
+	if largest == 0 {
+		return 0
+	}
+	usual := decimalPlaces(largest, c.digits())
+	if needed > usual+1 {
+		return ownPlaces
+	}
+	return max(min(wanted, usual), needed)
 }
 
 // key returns a cell as the name of a group or a category, with no markup.
 func (c Column) key(cell Cell) string {
-	if cell.Kind == Numbers {
-		return strconv.FormatFloat(cell.Value, 'g', cmp.Or(c.Digits, 4)+2, 64)
+	switch cell.Kind {
+	case Texts:
+		return cell.Text
+	case Numbers:
+		return markup.Plain(formatNumber(cell.Value, c.digits()+2))
 	}
-	return c.format(cell)
+	return markup.Plain(c.format(cell, ownPlaces))
 }
 
 // formatNumber rounds to significant digits, but keeps a number's whole part, and drops trailing zeros.
 func formatNumber(x float64, digits int) string {
-	if x == 0 {
-		return "0"
+	if x == 0 || !finite(x) {
+		return strconv.FormatFloat(math.Abs(x), 'f', 0, 64)
 	}
 	if !needsExponent(math.Abs(x)) {
 		return trimZeros(fixed(x, decimalPlaces(math.Abs(x), digits)))
 	}
+	return scientific(x, digits)
+}
+
+// scientific returns a label such as 2.5×10^{−6}.
+func scientific(x float64, digits int) string {
+	if x == 0 {
+		return "0"
+	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	text := strings.ReplaceAll(trimZeros(mantissa)+"×10^{"+strconv.Itoa(power)+"}", "-", "−")
-	return strings.TrimPrefix(text, "1×")
+	return strings.TrimPrefix(strings.ReplaceAll(trimZeros(mantissa)+"×10^{"+strconv.Itoa(power)+"}", "-", "−"), "1×")
 }
 
 func needsExponent(size float64) bool { return size != 0 && (size < 1e-4 || size >= 1e12) }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ccnb-go/corrclust/internal/markup"
 )
 
 // Mapping says which columns of a table to draw, by name.
@@ -86,7 +88,7 @@ func (t *Table) split(rows [][]Cell, name string) ([]group, error) {
 	}
 	var groups []group
 	for _, members := range groupRows(rows, i) {
-		label := t.Columns[i].key(members[0][i])
+		label := markup.Literal(t.Columns[i].key(members[0][i]))
 		if t.Columns[i].Kind != Texts {
 			label = t.Columns[i].label() + " = " + label
 		}

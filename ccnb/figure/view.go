@@ -7,6 +7,12 @@
 // never read as markup.
 package figure
 
+import (
+	"html"
+
+	"github.com/ccnb-go/corrclust/internal/markup"
+)
+
 // Viewer is anything that ccnb.Show can draw.
 type Viewer interface {
 	// View returns the parts to draw, in order.
@@ -19,6 +25,11 @@ type View []Part
 // Part is a *Figure, a *Table or a Note.
 type Part interface {
 	Viewer
+	// String returns the part for a terminal.
+	String() string
+	// Bundle returns the part as a notebook's output: content by MIME type. A
+	// static bundle holds no script, and is small.
+	Bundle(static bool) (map[string]string, error)
 	part()
 }
 
@@ -40,6 +51,17 @@ func (n Note) View() View { return View{n} }
 func (*Figure) part() {}
 func (*Table) part()  {}
 func (Note) part()    {}
+
+// String returns the note.
+func (n Note) String() string { return markup.Printable(string(n)) }
+
+// Bundle returns the note as HTML and as text.
+func (n Note) Bundle(bool) (map[string]string, error) {
+	return map[string]string{
+		"text/html":  `<p class="` + noMath + `">` + html.EscapeString(n.String()) + "</p>",
+		"text/plain": n.String(),
+	}, nil
+}
 
 // Figures returns the view's figures, in order.
 func (v View) Figures() []*Figure { return partsOf[*Figure](v) }

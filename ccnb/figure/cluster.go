@@ -1,0 +1,151 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/graphlayout"
+)
+
+const (
+	// matrixRows is the most rows of a heat map of an instance.
+	matrixRows = 150
+	// networkNodes is the most nodes in a picture of an instance.
+	networkNodes = 6000
+)
+
+// grouping numbers an instance's groups from the largest to the smallest.
+type grouping struct {
+	of    []int // by node; NoGroup for a node with no class
+	names []string
+}
+
+// newGrouping groups by c, or by the ground truth if c is nil.
+func newGrouping(in *signed.Instance, c signed.Clustering) grouping {
+	if c != nil && len(c) != in.Nodes() {
+		panic(fmt.Sprintf("figure: a clustering of %d nodes for an instance of %d", len(c), in.Nodes()))
+	}
+	g, truth := grouping{of: make([]int, in.Nodes())}, in.Truth()
+	name := func(label int) string { return "cluster " + strconv.Itoa(label) }
+	byTruth := c == nil && truth != nil
+	if byTruth {
+		c, name = truth.Labels, func(label int) string { return truth.Classes[label] }
+	}
+	sizes := map[int]int{}
+	var labels []int
+	for _, label := range c {
+		if sizes[label]++; sizes[label] == 1 && (!byTruth || label != signed.Unlabelled) {
+			labels = append(labels, label)
+		}
+	}
+	slices.SortStableFunc(labels, func(a, b int) int { return cmp.Compare(sizes[b], sizes[a]) })
+	ranks := map[int]int{signed.Unlabelled: NoGroup}
+	for i, label := range labels {
+		ranks[label], g.names = i, append(g.names, name(label))
+	}
+	for u, label := range c {
+		g.of[u] = ranks[label]
+	}
+	return g
+}
+
+// ClusterMatrix returns a heat map of the weights, with the nodes ordered by
+// cluster from the largest to the smallest. A nil clustering stands for the
+// ground truth, if there is one. Beyond 150 nodes, a cell is the mean over a
+// block of pairs. It takes O(n log n + m) time. Like Instance.Cost, it panics
+// on a clustering of the wrong length.
+func ClusterMatrix(in *signed.Instance, c signed.Clustering) Panel {
+	g, n := newGrouping(in, c), in.Nodes()
+	order := make([]int, n)
+	for u := range order {
+		order[u] = u
+	}
+	// As unsigned numbers, the nodes of no group come last.
+	slices.SortStableFunc(order, func(u, v int) int { return cmp.Compare(uint(g.of[u]), uint(g.of[v])) })
+
+	span := max((n+matrixRows-1)/matrixRows, 1)
+	m := &Matrix{Label: "weight"}
+	rowOf := make([]int, n)
+	var sizes []int
+	for members := range slices.Chunk(order, span) {
+		for _, u := range members {
+			rowOf[u] = len(sizes)
+		}
+		name := in.Names()[members[0]]
+		if len(members) > 1 {
+			name += fmt.Sprintf(" and %d more", len(members)-1)
+		}
+		sizes, m.Names = append(sizes, len(members)), append(m.Names, name)
+	}
+	m.Values = meanWeights(in, rowOf, sizes)
+	for i, u := range order {
+		if len(g.names) > 0 && g.of[u] != NoGroup && (i == n-1 || g.of[order[i+1]] != g.of[u]) {
+			m.Blocks = append(m.Blocks, float64(i+1)/float64(span))
+		}
+	}
+	panel := Panel{Matrix: m}
+	if span > 1 {
+		m.Label, panel.Note = "mean weight", fmt.Sprintf("A cell of the heat map is the mean over %d × %d pairs.", span, span)
+	}
+	return panel
+}
+
+func meanWeights(in *signed.Instance, rowOf, sizes []int) [][]float64 {
+	sums, listed := make([][]float64, len(sizes)), make([][]int, len(sizes))
+	for r := range sizes {
+		sums[r], listed[r] = make([]float64, len(sizes)), make([]int, len(sizes))
+	}
+	for _, p := range in.Pairs() {
+		r, s := rowOf[p.U], rowOf[p.V]
+		sums[r][s] += p.Weight
+		sums[s][r] += p.Weight
+		listed[r][s]++
+		listed[s][r]++
+	}
+	for r := range sizes {
+		for s := range sizes {
+			pairs := sizes[r] * sizes[s]
+			if r == s {
+				pairs -= sizes[r] // a lone node has no pair, and 0/0 leaves its cell blank
+			}
+			sums[r][s] = (sums[r][s] + in.Absent()*float64(pairs-listed[r][s])) / float64(pairs)
+		}
+	}
+	return sums
+}
+
+// ClusterNetwork returns a picture of the listed pairs, with the nodes coloured
+// by cluster. A nil clustering stands for the ground truth, if there is one.
+// The positive pairs alone place the nodes, so two clusterings of an instance
+// can be compared. Beyond 6,000 nodes it shows a breadth-first ball of that
+// size. Like Instance.Cost, it panics on a clustering of the wrong length.
+func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
+	g := newGrouping(in, c)
+	panel := Panel{Network: &Network{Groups: g.names}}
+	groupOf := make(map[string]int, in.Nodes())
+	for u, name := range in.Names() {
+		groupOf[name] = g.of[u]
+	}
+	if in.Nodes() > networkNodes {
+		panel.Note = fmt.Sprintf("The picture is a ball of %s of the %s nodes.", count(networkNodes), count(in.Nodes()))
+		in = in.Ball(networkNodes, rand.NewPCG(1, 1))
+	}
+	neighbors := make([][]int32, in.Nodes())
+	for _, p := range in.Pairs() {
+		if p.Weight > 0 {
+			neighbors[p.U], neighbors[p.V] = append(neighbors[p.U], p.V), append(neighbors[p.V], p.U)
+		}
+		if p.Weight != 0 {
+			panel.Network.Edges = append(panel.Network.Edges, Edge{p.U, p.V, p.Weight < 0})
+		}
+	}
+	for u, at := range graphlayout.Place(neighbors) {
+		name := in.Names()[u]
+		panel.Network.Nodes = append(panel.Network.Nodes, Node{name, at.X, at.Y, groupOf[name]})
+	}
+	return panel
+}

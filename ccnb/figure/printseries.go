@@ -1,0 +1,139 @@
+package figure
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/ccnb-go/corrclust/internal/canvas"
+)
+
+const (
+	markerRadius = 0.24 // in ems
+	bandOpacity  = 0.2
+)
+
+// seriesPlotter draws a frame's grid and layers.
+type seriesPlotter struct {
+	frame frame
+	press *press
+}
+
+func (p *press) lineStyle(l look) draw.LineStyle {
+	style := draw.LineStyle{Color: l.color, Width: 0.14 * p.em}
+	if l.dashes != nil {
+		style.Width = 0.1 * p.em
+	}
+	for i, length := range l.dashes {
+		// Round ends lengthen each dash by the line's width, at the cost of the gap.
+		style.Dashes = append(style.Dashes, style.Width*vg.Length(length+0.8*float64(2*(i%2)-1)))
+	}
+	return style
+}
+
+func (s seriesPlotter) Plot(c draw.Canvas, on *plot.Plot) {
+	toX, toY := on.Transforms(&c)
+	place := func(at xy) vg.Point { return vg.Point{X: toX(at[0]), Y: toY(at[1])} }
+	grid := draw.LineStyle{Color: gridColor, Width: 0.05 * s.press.em}
+	for _, tick := range on.Y.Tick.Marker.Ticks(on.Y.Min, on.Y.Max) {
+		if y := toY(tick.Value); !tick.IsMinor() && y > c.Min.Y+1 {
+			c.StrokeLine2(grid, c.Min.X, y, c.Max.X, y)
+		}
+	}
+	// Every band lies under every line.
+	for _, l := range s.frame.layers {
+		if l.width > 0 {
+			s.drawBars(c, l, place)
+		}
+		bands, _ := l.intervals(s.frame.y)
+		for _, band := range bands {
+			outline := make([]vg.Point, len(band))
+			for i, at := range band {
+				outline[i] = place(at)
+			}
+			c.FillPolygon(faded(l.look.color, bandOpacity), c.ClipPolygonXY(outline))
+		}
+	}
+	for _, l := range s.frame.layers {
+		s.drawErrorBars(c, l, place)
+		if l.width == 0 {
+			s.drawPoints(c, l, place)
+		}
+	}
+}
+
+func (s seriesPlotter) drawBars(c draw.Canvas, l layer, place func(xy) vg.Point) {
+	fill := l.look.color
+	if l.overlaps {
+		fill = faded(fill, 0.6)
+	}
+	for k, y := range l.Y {
+		if !finite(y) || y == 0 {
+			continue
+		}
+		centre := l.X[k] + l.offset
+		a, b := place(xy{centre - 0.47*l.width, s.frame.y.floor(0)}), place(xy{centre + 0.47*l.width, y})
+		c.FillPolygon(fill, c.ClipPolygonXY([]vg.Point{a, {X: b.X, Y: a.Y}, b, {X: a.X, Y: b.Y}}))
+	}
+}
+
+func (s seriesPlotter) drawErrorBars(c draw.Canvas, l layer, place func(xy) vg.Point) {
+	style := draw.LineStyle{Color: l.look.color, Width: 0.08 * s.press.em}
+	if l.width > 0 {
+		style.Color = inkColor
+	}
+	serif := vg.Point{X: 0.22 * s.press.em}
+	_, bars := l.intervals(s.frame.y)
+	for _, k := range bars {
+		low, high := place(xy{l.X[k] + l.offset, s.frame.y.floor(l.Low[k])}), place(xy{l.X[k] + l.offset, s.frame.y.floor(l.High[k])})
+		if low != high {
+			c.StrokeLines(style, c.ClipLinesXY([]vg.Point{low, high}, []vg.Point{low.Sub(serif), low.Add(serif)}, []vg.Point{high.Sub(serif), high.Add(serif)})...)
+		}
+	}
+}
+
+func (s seriesPlotter) drawPoints(c draw.Canvas, l layer, place func(xy) vg.Point) {
+	var centres []vg.Point
+	within := draw.Crop(c, -0.01, 0.01, -0.01, 0.01)
+	for _, run := range l.stretches(func(k int) bool { return finite(l.Y[k]) }) {
+		line := make([]vg.Point, len(run))
+		for i, k := range run {
+			if line[i] = place(xy{l.X[k], l.Y[k]}); within.Contains(line[i]) && (k%l.markerStride() == 0 || len(run) == 1) {
+				centres = append(centres, line[i])
+			}
+		}
+		if l.Mark != Points && len(line) > 1 {
+			c.StrokeLines(s.press.lineStyle(l.look), within.ClipLinesXY(line)...)
+		}
+	}
+	if l.Mark != Dashes {
+		drawMarkers(c, l.look, centres, markerRadius*s.press.em*vg.Length(crowding(len(centres))))
+	}
+}
+
+// crowding is the factor by which the markers of a large scatter shrink.
+func crowding(points int) float64 { return min(max(math.Pow(60/float64(points+1), 0.25), 0.35), 1) }
+
+func drawMarkers(c draw.Canvas, l look, centres []vg.Point, radius vg.Length) {
+	c.SetColor(l.color)
+	// No shape can be made out in so small a marker.
+	if l.marker == nil || radius < 1 {
+		canvas.Dots(c, centres, radius)
+		return
+	}
+	var path vg.Path
+	for _, centre := range centres {
+		for i, corner := range l.marker {
+			at := centre.Add(vg.Point{X: vg.Length(corner[0]), Y: vg.Length(corner[1])}.Scale(radius))
+			if i == 0 {
+				path.Move(at)
+			} else {
+				path.Line(at)
+			}
+		}
+		path.Close()
+	}
+	c.Fill(path)
+}

@@ -1,0 +1,132 @@
+package figure
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+
+	"github.com/ccnb-go/corrclust/internal/markup"
+)
+
+// scale is an axis whose range is settled.
+type scale struct {
+	Axis
+	// whole says that the data are integers, so that no tick falls between two.
+	whole bool
+}
+
+func (a Axis) shows(value float64) bool { return finite(value) && (!a.Log || value > 0) }
+
+// fit returns the axis with a range that holds the values, and a margin. Bars stand on zero.
+func (a Axis) fit(values []float64, bars bool) scale {
+	values = slices.DeleteFunc(values, func(v float64) bool { return !a.shows(v) })
+	s := scale{Axis: a, whole: len(values) > 0 && !slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) })}
+	if len(a.Categories) > 0 {
+		s.Min, s.Max = -0.5, float64(len(a.Categories))-0.5
+		return s
+	}
+	if a.Min != a.Max {
+		s.whole = s.whole && a.Max-a.Min > 2
+		return s
+	}
+	if len(values) == 0 {
+		values = []float64{1}
+	}
+	low, high := slices.Min(values), slices.Max(values)
+	if a.Log {
+		margin := math.Exp((math.Log(high) - math.Log(low)) * 0.04)
+		if high/low < 1+1e-9 {
+			margin = 2
+		}
+		if s.Min, s.Max = low/margin, high*margin; bars {
+			s.Min /= 2
+		}
+		return s
+	}
+	if bars {
+		low, high = min(low, 0), max(high, 0)
+	}
+	margin := 0.04*high - 0.04*low
+	if size := max(-low, high); size == 0 {
+		margin = 1
+	} else if margin < 1e-11*size {
+		margin, s.whole = 0.1*size, false
+	}
+	if s.Min, s.Max = low-margin, high+margin; bars && low == 0 {
+		s.Min = 0
+	}
+	return s
+}
+
+// ticks returns about the wanted number of labelled ticks in a range.
+func (s scale) ticks(low, high float64, wanted int) (ticks []plot.Tick) {
+	if len(s.Categories) > 0 {
+		for i := 0; i < len(s.Categories); i += 1 + len(s.Categories)/(5*wanted) {
+			ticks = append(ticks, plot.Tick{Value: float64(i), Label: markup.Literal(shorten(s.Categories[i], 24))})
+		}
+		return ticks
+	}
+	if s.Log && high/low > 4 {
+		return logTicks(low, high, wanted)
+	}
+	rough := (high - low) / float64(wanted)
+	if !(rough > 0) || !finite(rough) {
+		return nil
+	}
+	step := math.Pow(10, math.Floor(math.Log10(rough)))
+	switch ratio := rough / step; {
+	case ratio > 7:
+		step *= 10
+	case ratio > 3.2:
+		step *= 5
+	case ratio > 1.5:
+		step *= 2
+	}
+	if s.whole {
+		step = max(step, 1)
+	}
+	size := max(-low, high)
+	first := math.Ceil(low/step - 1e-9)
+	for i := range 3 * wanted {
+		value := (first + float64(i)) * step
+		if value > high+step*1e-9 {
+			break
+		}
+		label := fixed(value, decimalPlaces(step*1.01, 1))
+		if size >= 1e7 || size < 1e-3 {
+			label = scientific(value, 12)
+		}
+		ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: label})
+	}
+	return ticks
+}
+
+// logTicks labels 1, 2 and 5 in a short range, and every decade or fewer in a long one.
+func logTicks(low, high float64, wanted int) (ticks []plot.Tick) {
+	decades := math.Log10(high) - math.Log10(low)
+	stride := int(math.Ceil(decades / float64(wanted+2)))
+	for power := int(math.Floor(math.Log10(low))); power <= int(math.Ceil(math.Log10(high))); power++ {
+		for digit := 1; digit < 10; digit++ {
+			tick := plot.Tick{Value: float64(digit) * math.Pow10(power)}
+			if tick.Value < low*(1-1e-9) || tick.Value > high*(1+1e-9) || digit > 1 && decades > 6 {
+				continue
+			}
+			tick.Value = min(max(tick.Value, low), high)
+			if digit == 1 && power%stride == 0 || 3*decades < float64(wanted+2) && (digit == 2 || digit == 5) {
+				if tick.Label = formatNumber(tick.Value, 1); low < 5e-4 || high > 5e4 {
+					tick.Label = scientific(tick.Value, 1)
+				}
+			}
+			ticks = append(ticks, tick)
+		}
+	}
+	return ticks
+}
+
+func shorten(text string, letters int) string {
+	if runes := []rune(text); len(runes) > letters {
+		return string(runes[:letters-1]) + "…"
+	}
+	return text
+}

@@ -1,0 +1,278 @@
+package figure
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// scene is a figure with every choice made that the screen and print share.
+type scene struct {
+	*Figure
+	columns int
+	frames  []frame
+	legend  []key
+	notes   []string
+}
+
+// frame is a panel with its ranges and looks settled.
+type frame struct {
+	Panel
+	x, y   scale
+	layers []layer
+}
+
+// layer is a series ready to draw. What its axes cannot show is NaN.
+type layer struct {
+	Series
+	look look
+	// A bar is width wide around x + offset.
+	offset, width float64
+	// rule marks a reference line, and overlaps a histogram that shares its panel.
+	rule, overlaps bool
+}
+
+func (f *Figure) scene() (*scene, error) {
+	if err := f.Validate(); err != nil {
+		return nil, err
+	}
+	s := &scene{Figure: f, columns: min(f.Columns, len(f.Panels))}
+	if s.columns <= 0 {
+		if s.columns = min(len(f.Panels), 3); len(f.Panels) == 4 {
+			s.columns = 2
+		}
+	}
+	if f.Caption != "" {
+		s.notes = []string{f.Caption}
+	}
+	looks, hidden := newStylist(f.Panels), 0
+	for _, panel := range f.Panels {
+		fr := frame{Panel: panel}
+		if panel.Note != "" && !slices.Contains(s.notes, panel.Note) {
+			s.notes = append(s.notes, panel.Note)
+		}
+		if panel.Matrix == nil && panel.Network == nil {
+			hidden += fr.addSeries(looks)
+			fr.fitAxes()
+			fr.addRules(looks)
+		}
+		for _, k := range fr.keys() {
+			if k.label != "" && !slices.ContainsFunc(s.legend, func(other key) bool { return other.label == k.label && other.look.color == k.look.color }) {
+				s.legend = append(s.legend, k)
+			}
+		}
+		s.frames = append(s.frames, fr)
+	}
+	// Measurements come before the curves and rules that they are compared with.
+	slices.SortStableFunc(s.legend, func(a, b key) int { return cmp.Compare(min(len(a.look.dashes), 1), min(len(b.look.dashes), 1)) })
+	if hidden > 0 {
+		s.notes = append(s.notes, fmt.Sprintf("Points at or below 0 are left out of a logarithmic axis: %s here.", count(hidden)))
+	}
+	return s, nil
+}
+
+func (s *scene) rows() int { return (len(s.frames) + s.columns - 1) / s.columns }
+
+func (fr frame) keys() (keys []key) {
+	if fr.Network != nil {
+		return fr.Network.keys()
+	}
+	for _, l := range fr.layers {
+		keys = append(keys, key{l.Label, l.Mark, l.look})
+	}
+	return keys
+}
+
+// stylist gives series that share a label the same look in every panel.
+type stylist struct{ solid, dashed []string }
+
+// identity tells unlabelled series apart by their place in the panel.
+func identity(label string, index int) string { return cmp.Or(label, fmt.Sprint("\x00", index)) }
+
+func newStylist(panels []Panel) *stylist {
+	st := &stylist{}
+	for _, panel := range panels {
+		for i, s := range panel.Series {
+			if s.Mark != Dashes && s.Like == "" {
+				rank(&st.solid, identity(s.Label, i))
+			}
+		}
+	}
+	return st
+}
+
+// rank returns a name's place in the list, to which it adds a new name.
+func rank(names *[]string, name string) int {
+	if !slices.Contains(*names, name) {
+		*names = append(*names, name)
+	}
+	return slices.Index(*names, name)
+}
+
+func (st *stylist) look(s Series, index int) look {
+	if s.Mark != Dashes {
+		l := nthLook(rank(&st.solid, identity(s.Label, index)))
+		if s.Like != "" {
+			l.color = nthLook(rank(&st.solid, s.Like)).color
+		}
+		return l
+	}
+	l := look{color: theoryColor}
+	if s.Like != "" {
+		l.color = nthLook(rank(&st.solid, s.Like)).color
+	}
+	// Curves that differ in colour need not differ in pattern.
+	name := s.Label
+	if s.Like != "" && !slices.Contains(st.dashed, s.Label) {
+		name = ""
+	}
+	l.dashes = dashPatterns[rank(&st.dashed, name)%len(dashPatterns)]
+	return l
+}
+
+// addSeries returns the number of points that a logarithmic axis hides.
+func (fr *frame) addSeries(looks *stylist) (hidden int) {
+	marks := map[Mark]float64{}
+	for _, s := range fr.Series {
+		marks[s.Mark]++
+	}
+	const groupWidth = 0.8
+	bar := 0.0
+	for i, s := range fr.Series {
+		s.Mark, s.Y = cmp.Or(s.Mark, Lines), slices.Clone(s.Y)
+		for k, y := range s.Y {
+			if fr.X.shows(s.X[k]) && fr.Y.shows(y) {
+				continue
+			}
+			if s.Y[k] = math.NaN(); finite(s.X[k]) && finite(y) && s.Mark != Bins && s.Mark != Dashes {
+				hidden++
+			}
+		}
+		l := layer{Series: s, look: looks.look(s, i)}
+		switch s.Mark {
+		case Bars:
+			l.width = groupWidth / marks[Bars]
+			l.offset = (bar+0.5)*l.width - groupWidth/2
+			bar++
+		case Bins:
+			l.width, l.overlaps = binWidth(s.X), marks[Bins] > 1
+		}
+		fr.layers = append(fr.layers, l)
+	}
+	return hidden
+}
+
+func binWidth(centres []float64) float64 {
+	width := math.Inf(1)
+	for i := 1; i < len(centres); i++ {
+		if gap := math.Abs(centres[i] - centres[i-1]); gap > 0 {
+			width = min(width, gap)
+		}
+	}
+	if !finite(width) {
+		return 1
+	}
+	return width
+}
+
+func (fr *frame) fitAxes() {
+	var xs, ys []float64
+	bars := false
+	for _, l := range fr.layers {
+		bars = bars || l.width > 0
+		for k, y := range l.Y {
+			if l.Mark == Bins {
+				xs = append(xs, l.X[k]-l.width/2, l.X[k]+l.width/2)
+			}
+			if !finite(y) {
+				continue
+			}
+			xs, ys = append(xs, l.X[k]), append(ys, y)
+			if low, high, known := l.bounds(k); known {
+				// A band that nears 0 would stretch a logarithmic axis without end.
+				if ys = append(ys, high); !fr.Y.Log || low > y/10 {
+					ys = append(ys, low)
+				}
+			}
+		}
+	}
+	for _, rule := range fr.Rules {
+		if rule.Vertical {
+			xs = append(xs, rule.At)
+		} else {
+			ys = append(ys, rule.At)
+		}
+	}
+	fr.x, fr.y = fr.X.fit(xs, false), fr.Y.fit(ys, bars)
+}
+
+func (fr *frame) addRules(looks *stylist) {
+	for _, rule := range fr.Rules {
+		s := Series{Label: rule.Label, Mark: Dashes, X: []float64{fr.x.Min, fr.x.Max}, Y: []float64{rule.At, rule.At}}
+		if rule.Vertical {
+			s.X, s.Y = s.Y, []float64{fr.y.Min, fr.y.Max}
+		}
+		if fr.X.shows(s.X[0]) && fr.Y.shows(s.Y[0]) {
+			fr.layers = append(fr.layers, layer{Series: s, look: looks.look(s, 0), rule: true})
+		}
+	}
+}
+
+// bounds returns the interval around point k, if it has one.
+func (l layer) bounds(k int) (low, high float64, known bool) {
+	if len(l.Low) == 0 || !finite(l.Y[k]) || !finite(l.Low[k]) || !finite(l.High[k]) {
+		return 0, 0, false
+	}
+	return l.Low[k], l.High[k], true
+}
+
+// xy is a point in the units of the data.
+type xy = [2]float64
+
+// stretches returns the runs of consecutive points that pass a test.
+func (l layer) stretches(passes func(k int) bool) (runs [][]int) {
+	for k := range l.X {
+		if !passes(k) {
+			continue
+		}
+		if k == 0 || !passes(k-1) {
+			runs = append(runs, nil)
+		}
+		runs[len(runs)-1] = append(runs[len(runs)-1], k)
+	}
+	return runs
+}
+
+// intervals returns the outlines of a layer's bands, and the points that get an
+// error bar instead: all those of bars and scatters, and the lone ones of a line.
+func (l layer) intervals(y scale) (bands [][]xy, bars []int) {
+	for _, run := range l.stretches(func(k int) bool { _, _, known := l.bounds(k); return known }) {
+		if len(run) == 1 || l.Mark != Lines && l.Mark != Dashes {
+			bars = append(bars, run...)
+			continue
+		}
+		outline := make([]xy, 2*len(run))
+		for i, k := range run {
+			outline[i], outline[len(outline)-1-i] = xy{l.X[k], y.floor(l.Low[k])}, xy{l.X[k], y.floor(l.High[k])}
+		}
+		bands = append(bands, outline)
+	}
+	return bands, bars
+}
+
+// floor raises what a logarithmic axis cannot show to its lower end.
+func (s scale) floor(value float64) float64 {
+	if s.Log && value <= 0 {
+		return s.Min
+	}
+	return value
+}
+
+// markerStride thins the markers of a long line, which would otherwise hide it.
+func (l layer) markerStride() int {
+	if l.Mark == Lines && len(l.X) > 24 {
+		return (len(l.X) + 9) / 10
+	}
+	return 1
+}

@@ -1,0 +1,252 @@
+package figure
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/ccnb-go/corrclust/internal/markup"
+)
+
+// screenRows is the most rows that a notebook or a terminal shows.
+const screenRows = 100
+
+// sheet is a table as labels, ready to be set.
+type sheet struct {
+	header  []string // nil for a table set sideways
+	rows    [][]string
+	numeric []bool
+	notes   []string
+}
+
+// sheet formats at most limit rows. A single long row is set sideways, a column to a line.
+func (t *Table) sheet(limit int) sheet {
+	s := sheet{notes: t.Notes}
+	if len(t.Rows) == 1 && (len(t.Columns) > 3 || len(t.Columns) == 1) {
+		s.numeric = []bool{false, false}
+		for i, column := range t.Columns {
+			s.rows = append(s.rows, []string{column.label(), column.format(t.Rows[0][i], ownPlaces)})
+		}
+		return s
+	}
+	rows := t.Rows[:min(len(t.Rows), limit)]
+	if len(rows) < len(t.Rows) {
+		s.notes = append([]string{fmt.Sprintf("The first %d of %s rows. Save the table to get them all.", len(rows), count(len(t.Rows)))}, t.Notes...)
+	}
+	s.rows = make([][]string, len(rows))
+	for i, column := range t.Columns {
+		s.header, s.numeric = append(s.header, column.label()), append(s.numeric, column.Kind != Texts)
+		places := column.sharedPlaces(rows, i)
+		for r, row := range rows {
+			s.rows[r] = append(s.rows[r], column.format(row[i], places))
+		}
+	}
+	return s
+}
+
+func count(n int) string { return Column{}.format(Int(n), 0) }
+
+// lines returns the header, if there is one, and the rows, each label through convert.
+func (s sheet) lines(convert func(string) string) (lines [][]string) {
+	for _, row := range append([][]string{s.header}, s.rows...) {
+		if row == nil {
+			continue
+		}
+		line := make([]string, len(row))
+		for i, label := range row {
+			line[i] = convert(label)
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
+// pad widens every cell to the widest in its column.
+func (s sheet) pad(lines [][]string) [][]string {
+	width := func(text string) (n int) {
+		for _, r := range text {
+			if !unicode.Is(unicode.Mn, r) {
+				n++
+			}
+		}
+		return n
+	}
+	for i, numeric := range s.numeric {
+		widest := 0
+		for _, line := range lines {
+			widest = max(widest, width(line[i]))
+		}
+		for _, line := range lines {
+			if space := strings.Repeat(" ", widest-width(line[i])); numeric {
+				line[i] = space + line[i]
+			} else {
+				line[i] += space
+			}
+		}
+	}
+	return lines
+}
+
+// String returns the table's first 100 rows as aligned text, or what is wrong with it.
+func (t *Table) String() string {
+	if err := t.Validate(); err != nil {
+		return err.Error()
+	}
+	s := t.sheet(screenRows)
+	var lines []string
+	if t.Title != "" {
+		lines = append(lines, markup.Plain(t.Title))
+	}
+	for _, line := range s.pad(s.lines(markup.Plain)) {
+		lines = append(lines, strings.TrimRight("  "+strings.Join(line, "  "), " "))
+	}
+	for _, note := range s.notes {
+		lines = append(lines, markup.Plain(note))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func escapeMarkdown(text string) string {
+	var out strings.Builder
+	for _, r := range text {
+		if strings.ContainsRune("\\`*_[]<>|$&~#", r) {
+			out.WriteByte('\\')
+		}
+		out.WriteRune(r)
+	}
+	return out.String()
+}
+
+// Markdown returns the table as GitHub's Markdown.
+func (t *Table) Markdown() (string, error) {
+	if err := t.Validate(); err != nil {
+		return "", err
+	}
+	convert := func(label string) string { return markup.Tagged(label, escapeMarkdown) }
+	s := t.sheet(len(t.Rows))
+	if s.header == nil {
+		s.header = []string{"", ""}
+	}
+	var out strings.Builder
+	if title := strings.TrimSpace(convert(t.Title)); title != "" {
+		out.WriteString("**" + title + "**\n\n")
+	}
+	for r, line := range s.pad(s.lines(convert)) {
+		out.WriteString("| " + strings.Join(line, " | ") + " |\n")
+		if r == 0 {
+			out.WriteString("|" + s.alignments(" --- |", " ---: |") + "\n")
+		}
+	}
+	for _, note := range s.notes {
+		out.WriteString("\n" + convert(note) + "\n")
+	}
+	return out.String(), nil
+}
+
+func (s sheet) alignments(left, right string) (all string) {
+	for _, numeric := range s.numeric {
+		if numeric {
+			all += right
+		} else {
+			all += left
+		}
+	}
+	return all
+}
+
+// LaTeX returns a table environment for \input, which needs only the booktabs
+// package. Columns of long text wrap.
+func (t *Table) LaTeX() (string, error) {
+	if err := t.Validate(); err != nil {
+		return "", err
+	}
+	s := t.sheet(len(t.Rows))
+	var out strings.Builder
+	out.WriteString("\\begin{table}[htbp]\n\\centering\\small\n")
+	if t.Title != "" {
+		out.WriteString("\\caption{" + markup.LaTeX(t.Title) + "}\n")
+	}
+	out.WriteString("\\begin{tabular}{" + s.latexColumns() + "}\n\\toprule\n")
+	for r, line := range s.lines(markup.LaTeX) {
+		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
+		if r == 0 && s.header != nil {
+			out.WriteString("\\midrule\n")
+		}
+	}
+	out.WriteString("\\bottomrule\n\\end{tabular}\n")
+	for _, note := range s.notes {
+		out.WriteString("\\par\\smallskip{\\footnotesize " + markup.LaTeX(note) + "\\par}\n")
+	}
+	out.WriteString("\\end{table}\n")
+	return out.String(), nil
+}
+
+// latexColumns shares the line among the columns of long text, by their length.
+func (s sheet) latexColumns() (columns string) {
+	const longText, lettersInLine = 45, 80
+	widest := make([]int, len(s.numeric))
+	for _, line := range s.lines(markup.Plain) {
+		for i, text := range line {
+			widest[i] = max(widest[i], len([]rune(text)))
+		}
+	}
+	wraps := func(i int) bool { return !s.numeric[i] && widest[i] > longText }
+	free, long := lettersInLine, 0
+	for i, width := range widest {
+		if free -= 2; wraps(i) {
+			long += width
+		} else {
+			free -= width
+		}
+	}
+	for i, width := range widest {
+		switch {
+		case wraps(i):
+			columns += fmt.Sprintf(`p{%.2f\linewidth}`, max(float64(free*width)/float64(long*lettersInLine), 0.2))
+		case s.numeric[i]:
+			columns += "r"
+		default:
+			columns += "l"
+		}
+	}
+	return columns
+}
+
+// Bundle returns the table's first 100 rows as HTML and as text.
+func (t *Table) Bundle(bool) (map[string]string, error) {
+	if err := t.Validate(); err != nil {
+		return nil, err
+	}
+	s := t.sheet(screenRows)
+	var out strings.Builder
+	out.WriteString(`<div class="ccnb-table ` + noMath + `"><style>` + tableStyle + "</style>" + heading(t.Title))
+	if s.header == nil {
+		out.WriteString("<dl>")
+		for _, line := range s.lines(markup.HTML) {
+			out.WriteString("<div><dt>" + line[0] + "</dt><dd>" + line[1] + "</dd></div>")
+		}
+		out.WriteString("</dl>")
+	} else {
+		out.WriteString(`<div class="ccnb-rows"><table><thead>`)
+		for r, line := range s.lines(markup.HTML) {
+			tag := "td"
+			if r == 0 {
+				tag = "th"
+			}
+			out.WriteString("<tr>")
+			for i, text := range line {
+				class := ` class="text"`
+				if s.numeric[i] {
+					class = ""
+				}
+				fmt.Fprintf(&out, "<%s%s>%s</%s>", tag, class, text, tag)
+			}
+			if out.WriteString("</tr>"); r == 0 {
+				out.WriteString("</thead><tbody>")
+			}
+		}
+		out.WriteString("</tbody></table></div>")
+	}
+	out.WriteString(footnotes(s.notes) + "</div>")
+	return map[string]string{"text/html": out.String(), "text/plain": t.String()}, nil
+}

@@ -1,0 +1,246 @@
+// Draws one figure with ECharts in place of its static picture. It adds what
+// depends on the page: sizes, the theme's colours, one legend and tooltips.
+(function (id, spec) {
+  'use strict';
+  const root = document.currentScript?.closest('.ccnb-figure') ||
+    [...document.querySelectorAll(`[data-ccnb-id="${id}"]`)].find(other => !other.ccnbStarted);
+  if (!root || root.ccnbStarted) return;
+  root.ccnbStarted = true;
+
+  const font = getComputedStyle(root).fontFamily || 'sans-serif';
+  const scripts = /([_^])\{([^{}]*)\}/g;
+  const bare = text => String(text ?? '').replaceAll('\u200b', '');
+  const escape = text => String(text ?? '').replace(/[&<>"']/g, c => `&#${c.charCodeAt(0)};`);
+  const plain = text => bare(escape(text));
+  const marked = text => bare(escape(text).replace(scripts, (_, s, t) => s == '_' ? `<sub>${t}</sub>` : `<sup>${t}</sup>`));
+  const element = (parent, tag, className, html) =>
+    parent.appendChild(Object.assign(document.createElement(tag), {className, innerHTML: html ?? ''}));
+  const role = series => String(series.id).split('-')[0];
+  // The colours that are too dark for a dark page.
+  const lighter = {'#0072b2': '#3d9be0', '#7b1e4b': '#c9508c', '#332288': '#9183f0', '#444444': '#cccccc', '#a8a8a8': '#777777', '#707880': '#9aa4ae'};
+
+  function number(x, digits, small = 1e-4, large = 1e9) {
+    if (typeof x != 'number') return plain(x);
+    if (x == 0 || Math.abs(x) >= small && Math.abs(x) < large)
+      return (x + 0).toLocaleString('en', {maximumSignificantDigits: Number.isInteger(x) ? 15 : digits}).replace('-', '−');
+    const [mantissa, power] = x.toExponential(digits - 1).split('e');
+    const raised = [...String(+power)].map(c => '⁰¹²³⁴⁵⁶⁷⁸⁹'[c] || '⁻').join('');
+    return `${+mantissa}×10${raised}`.replace(/^1×/, '').replace('-', '−');
+  }
+
+  // go-echarts marks functions in strings. Only keys that never hold data are read so.
+  function revive(key, value) {
+    const isCode = /^(renderItem|formatter|valueFormatter|position|symbolSize)$/.test(key) && /^__f__[^]*__f__$/.test(value);
+    return isCode ? Function(`return (${value.slice(5, -5)})`)() : value;
+  }
+
+  // ECharts labels only the decades, which a short range may lack.
+  function logTicks(low, high) {
+    const decades = Math.log10(high / low), stride = Math.ceil(decades / 7), ticks = [];
+    const digits = decades < 0.25 ? [...Array(90).keys()].map(i => 1 + i / 10) :
+      decades < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 2.4 ? [1, 2, 5] : [1];
+    for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; power++)
+      if (power % stride == 0) ticks.push(...digits.map(digit => +`${digit.toFixed(1)}e${power}`));
+    const within = ticks.filter(tick => tick >= low && tick <= high);
+    const kept = within.filter((_, i) => i % Math.ceil(within.length / 8) == 0);
+    return kept.length > 1 ? kept : [low, high].map(end => +end.toPrecision(12));
+  }
+
+  // Returns the width of the axis's labels.
+  function styleAxis(axis, theme) {
+    const name = String(axis.name ?? '').replace(scripts, (_, s, t) => `{${s == '_' ? 'sub' : 'sup'}|${t}}`);
+    const script = verticalAlign => ({fontSize: 9.5, fontFamily: font, verticalAlign, padding: verticalAlign == 'top' ? [-2, 0, 0, 0] : [0, 0, -3, 0]});
+    axis.nameTextStyle = {color: theme.ink, fontSize: 13, rich: name == axis.name ? undefined : {sub: script('bottom'), sup: script('top')}};
+    axis.name = bare(name);
+    axis.axisLine = {lineStyle: {color: theme.ink}, ...axis.axisLine};
+    axis.axisTick = {show: true, alignWithLabel: true, ...axis.axisTick};
+    axis.splitLine = {lineStyle: {color: theme.grid}, showMaxLine: !!axis.axisLabel?.showMaxLabel, ...axis.splitLine};
+    axis.axisLabel = {color: theme.ink, fontSize: 11.5, hideOverlap: true, ...axis.axisLabel};
+    if (axis.type == 'category') return 80;
+    const log = axis.type == 'log', size = Math.max(-axis.min, axis.max);
+    const exponents = log ? axis.min < 5e-4 || size > 5e4 : size < 1e-3 || size >= 1e7;
+    const label = x => number(x, 10, exponents ? Infinity : 0);
+    axis.axisLabel.formatter ??= label;
+    axis.startValue = log ? axis.min : undefined;
+    let ticks;
+    if (log) {
+      ticks = axis.axisTick.customValues = axis.axisLabel.customValues = logTicks(axis.min, axis.max);
+      axis.axisLabel.showMinLabel = axis.axisLabel.showMaxLabel = axis.splitLine.showMaxLine = true;
+    } else {
+      const step = 10 ** Math.floor(Math.log10((axis.max - axis.min) / 4));
+      ticks = [axis.min, axis.max].flatMap(end => [0, 1].map(i => +((Math.floor(end / step) - i) * step).toPrecision(10)));
+    }
+    return Math.max(...ticks.map(tick => label(tick).length)) * 6.4 || 30;
+  }
+
+  function tooltip(option, xName) {
+    const [first] = option.series, categories = option.xAxis?.[0].data;
+    if (first?.type == 'graph')
+      return p => p.dataType != 'node' ? '' : `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
+    if (first?.type == 'heatmap')
+      return p => `${plain(categories[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
+    return found => {
+      const points = [found].flat().filter(p => p.value?.[1] != null);
+      if (!points.length) return '';
+      const x = points[0].value[0];
+      return [categories ? plain(categories[x]) : `${marked(xName || 'x')} = ${number(x, 6)}`, ...points.map(p => {
+        const [, y, low, high] = p.value;
+        return (p.data.name ? `<b>${plain(p.data.name)}</b><br>` : '') + `${p.marker}${marked(option.series[p.seriesIndex].name)} <b>${number(y, 8)}</b>` +
+          (low == null ? '' : ` (${number(low, 4)} to ${number(high, 4)})`);
+      })].join('<br>');
+    };
+  }
+
+  // Returns the panel's height.
+  function fitGraph(series, width, theme) {
+    const [low, high] = [Math.min, Math.max].map(end => ['x', 'y'].map(c => series.data.reduce((a, node) => end(a, node[c]), 0)));
+    const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 1);
+    const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 : 16;
+    const zoom = Math.min((width - margin) / wide, (height - margin) / tall);
+    Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
+      symbolSize: Math.max(series.symbolSize * height / 500, 3), edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: false}}});
+    series.label = {...series.label, color: theme.ink, fontSize: 11, textBorderWidth: 0, formatter: p => bare(p.name)};
+    series.data.forEach((node, index) => node.id = `n${index}`);
+    series.categories.forEach(category => category.itemStyle.color = theme.color(category.itemStyle.color));
+    return height;
+  }
+
+  // Completes an option for a panel of some width, and returns the panel's height.
+  function complete(option, width, theme) {
+    const series = option.series ??= [], xName = option.xAxis?.[0].name;
+    option.tooltip = {confine: true, backgroundColor: theme.paper, borderColor: theme.grid, textStyle: {color: theme.ink, fontSize: 12},
+      transitionDuration: 0, formatter: tooltip(option, xName), ...option.tooltip};
+    Object.assign(option, {title: undefined, legend: {show: false}, textStyle: {fontFamily: font}, hoverLayerThreshold: 500});
+    for (const s of series) {
+      Object.assign(s, {color: theme.color(s.color), progressive: 0, clip: true, data: s.data ?? []});
+      if (/^(aid|guide)$/.test(role(s))) Object.assign(s, {silent: true, tooltip: {show: false}});
+      if (s.lineStyle?.color) s.lineStyle.color = theme.color(s.lineStyle.color);
+      if (/^\d/.test(s.lineStyle?.type)) s.lineStyle.type = s.lineStyle.type.split(' ').map(length => 1.4 * length);
+    }
+    if (series[0]?.type == 'graph') return fitGraph(series[0], width, theme);
+    const [, labelWidth] = [option.xAxis[0], option.yAxis[0]].map(axis => styleAxis(axis, theme));
+    if (series[0]?.type == 'heatmap') {
+      const names = option.yAxis[0].show ? 90 : 0, side = Math.min(width - names - 100, 480), left = (width - side - 90 + names) / 2;
+      const map = option.visualMap[0];
+      option.grid ??= {show: true, borderColor: theme.grid, left, top: 4, width: side, height: side};
+      Object.assign(map, {seriesIndex: 0, dimension: 2, right: undefined, left: left + side + 8, itemWidth: 12, itemHeight: side * 0.6, hoverLink: false, textStyle: {color: theme.ink}});
+      option.graphic = {type: 'text', x: left + side + 52, y: side / 2, rotation: Math.PI / 2, silent: true,
+        style: {text: bare(series[0].name).replace(scripts, '$2'), align: 'center', fill: theme.ink, fontSize: 13, fontFamily: font}};
+      return side + 8;
+    }
+    const x = option.xAxis[0], left = labelWidth + 38;
+    option.yAxis[0].nameGap = labelWidth + 15;
+    x.splitNumber ??= Math.min(Math.max(Math.round(width / 110), 3), 7);
+    let tilt = 0;
+    if (x.data?.length <= 30) {
+      const longest = Math.min(Math.max(...x.data.map(name => name.length)) * 6.4, 150);
+      if (longest > (width - left) / x.data.length - 10) tilt = longest * 0.55;
+      Object.assign(x.axisLabel, {interval: 0, hideOverlap: false, rotate: tilt ? 36 : 0, width: 150, overflow: 'truncate'});
+      x.nameGap += tilt;
+    }
+    option.grid ??= {left, right: 16, top: 10, bottom: (x.name ? 48 : 28) + tilt};
+    return Math.min(Math.max(width * 0.66, 250), 370) + tilt;
+  }
+
+  function legendKeys(option) {
+    return option.series.flatMap(s => {
+      if (s.type == 'graph') {
+        const negative = s.links?.find(link => link.lineStyle);
+        return s.categories.filter((_, i) => s.data.some(node => node.category == i))
+          .map(c => ({name: c.name, color: c.itemStyle.color, symbol: c.symbol}))
+          .concat(negative ? {name: 'negative pair', color: negative.lineStyle.color, line: true} : []);
+      }
+      if (s.type == 'heatmap' || role(s) == 'aid') return [];
+      return {name: s.name, color: s.color, line: s.type == 'line', dashes: s.lineStyle?.type,
+        symbol: s.type == 'bar' ? 'path://M-1.4-1.2H1.4V1.2H-1.4Z' : role(s) == 'guide' ? '' : s.symbol};
+    }).filter(key => key.name);
+  }
+
+  function drawLegend(parent, keys) {
+    const seen = new Set();
+    for (const key of keys.sort((a, b) => !!a.dashes - !!b.dashes)) {
+      if (seen.size == seen.add(key.name + key.color).size) continue;
+      const half = key.line ? 13 : 6, color = escape(key.color ?? 'currentColor');
+      const dashes = {dashed: '6 3', dotted: '1.5 2'}[key.dashes] ?? key.dashes ?? '';
+      const shape = key.symbol?.startsWith('path://') ? `<path transform="scale(4)" d="${escape(key.symbol.slice(7))}"/>` : key.symbol ? '<circle r="4"/>' : '';
+      const button = element(parent, 'button', '', `<svg width="${2 * half}" viewBox="${-half} -6 ${2 * half} 12" fill="${color}">` +
+        (key.line ? `<path d="M-13 0H13" stroke="${color}" stroke-width="1.7" stroke-dasharray="${escape(dashes)}"/>` : '') +
+        `${shape}</svg><span>${marked(key.name)}</span>`);
+      button.onclick = () => {
+        const shown = button.ariaPressed == 'false';
+        button.ariaPressed = shown;
+        charts.forEach(chart => chart.dispatchAction({type: shown ? 'legendSelect' : 'legendUnSelect', name: key.name}));
+      };
+    }
+  }
+
+  function listen(chart, box, option) {
+    // The wheel scrolls the page, until the reader asks for the chart.
+    let engaged = false;
+    box.addEventListener('pointerdown', () => engaged = true, true);
+    box.addEventListener('mouseleave', () => engaged = false);
+    for (const type of ['wheel', 'mousewheel'])
+      box.addEventListener(type, event => engaged || event.ctrlKey || event.metaKey || event.stopPropagation(), {capture: true, passive: true});
+    box.addEventListener('dblclick', () => chart.setOption(option, true));
+    chart.on('datazoom', () => {
+      const zooms = chart.getOption().dataZoom, change = {};
+      ['xAxis', 'yAxis'].forEach((name, i) => {
+        const type = option[name][0].type, customValues = type == 'log' ? logTicks(zooms[i].startValue, zooms[i].endValue) : undefined;
+        if (type != 'category') change[name] = {axisTick: {customValues}, axisLabel: {customValues, showMinLabel: type == 'log', showMaxLabel: type == 'log'}};
+      });
+      if (Object.keys(change).length) chart.setOption(change);
+    });
+  }
+
+  let charts = [], live, drawnFor;
+  function draw() {
+    const width = root.isConnected ? root.clientWidth : 0, ink = getComputedStyle(root).color, state = width && `${width} ${ink}`;
+    if (!window.echarts || state == drawnFor || !width && root.isConnected) return;
+    drawnFor = state;
+    // A notebook removes outputs without notice, and may put them back.
+    charts.splice(0).forEach(chart => chart.dispose());
+    live?.remove();
+    delete root.dataset.ccnb;
+    if (!width) return;
+    const [red, green, blue] = ink.match(/[\d.]+/g), dark = +red + +green + +blue > 384;
+    const theme = {ink, grid: dark ? '#444' : '#e4e4e4', paper: dark ? '#222' : '#fff', color: c => dark && lighter[c] || c};
+    const columns = Math.max(Math.min(spec.columns, Math.floor(width / 250)), 1);
+    const total = Math.min(width, columns == 1 ? 660 : 500 * columns), each = Math.floor((total - 12 * (columns - 1)) / columns);
+    live = element(root, 'div', 'ccnb-live');
+    root.querySelector('.ccnb-static').after(live);
+    live.style.width = `${total}px`;
+    const legend = element(live, 'div', 'ccnb-legend'), panels = element(live, 'div', 'ccnb-panels');
+    panels.style.gridTemplateColumns = `repeat(${columns}, ${each}px)`;
+    const options = JSON.parse(JSON.stringify(spec.options), revive);
+    for (const option of options) {
+      const panel = element(panels, 'div', 'ccnb-panel');
+      if (option.title.text) element(panel, 'p', '', marked(option.title.text));
+      const box = element(panel, 'div', 'ccnb-chart'), height = complete(option, each, theme);
+      const chart = echarts.init(box, null, {width: each, height});
+      charts.push(chart);
+      chart.setOption(option);
+      listen(chart, box, option);
+    }
+    drawLegend(legend, options.flatMap(legendKeys));
+    if (spec.remark) element(live, 'p', 'ccnb-note', plain(spec.remark));
+    element(live, 'div', 'ccnb-hint', 'Click, then scroll to zoom · drag to pan · double-click to reset');
+    root.dataset.ccnb = 'drawn';
+  }
+
+  const redraw = () => setTimeout(draw);
+  new ResizeObserver(redraw).observe(root);
+  new MutationObserver(redraw).observe(document.body, {attributes: true, attributeFilter: ['class', 'data-jp-theme-name', 'data-theme']});
+  matchMedia('(prefers-color-scheme: dark)').addEventListener('change', redraw);
+  for (const type of ['ccnb-echarts', 'load']) addEventListener(type, redraw);
+  draw();
+
+  // JupyterLab may not have run the output that holds ECharts. The kernel of "ccnb lab" serves it too.
+  setTimeout(() => {
+    const config = document.getElementById('jupyter-config-data');
+    if (window.echarts || !config || window.ccnbAskedForECharts) return;
+    window.ccnbAskedForECharts = true;
+    const script = element(document.head, 'script', '');
+    script.onload = () => dispatchEvent(new Event('ccnb-echarts'));
+    script.src = `${JSON.parse(config.textContent).baseUrl}kernelspecs/gonb/echarts.min.js`;
+  }, 300);
+})

@@ -1,0 +1,15 @@
+package ccnb
+
+import "github.com/ccnb-go/corrclust/ccnb/figure"
+
+// The types of package figure that a notebook names most.
+type (
+	// Table is rows of cells under typed columns.
+	Table = figure.Table
+	// Figure is one or more panels under a title.
+	Figure = figure.Figure
+	// Mapping says which columns Table.Plot draws.
+	Mapping = figure.Mapping
+	// Note is a paragraph of plain text, for Show.
+	Note = figure.Note
+)

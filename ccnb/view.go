@@ -1,0 +1,87 @@
+package ccnb
+
+import (
+	"cmp"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/markup"
+)
+
+// facts builds a table of one row, a column at a time.
+type facts struct{ *figure.Table }
+
+func newFacts(title string) facts {
+	return facts{&figure.Table{Title: title, Rows: make([][]figure.Cell, 1)}}
+}
+
+func (f facts) add(column figure.Column, cell figure.Cell) {
+	f.Columns, f.Rows[0] = append(f.Columns, column), append(f.Rows[0], cell)
+}
+
+func (f facts) text(name, text string) {
+	f.add(figure.Column{Name: name, Kind: figure.Texts}, figure.Text(text))
+}
+
+func (f facts) count(name, label string, n int) {
+	f.add(figure.Column{Name: name, Label: label, Kind: figure.Ints}, figure.Int(n))
+}
+
+func (f facts) number(name, label string, digits int, x float64) {
+	f.add(figure.Column{Name: name, Label: label, Kind: figure.Numbers, Digits: digits}, figure.Number(x))
+}
+
+func (f facts) note(sentences ...string) {
+	for _, sentence := range sentences {
+		f.Notes = append(f.Notes, markup.Literal(sentence))
+	}
+}
+
+// timings keeps the seconds apart from the numbers that another run repeats.
+func timings(seconds float64) *figure.Table {
+	t := newFacts("")
+	t.number("seconds", "seconds to compute", 3, seconds)
+	t.Clock = true
+	return t.Table
+}
+
+// label returns the instance's title as a label of a figure or a table.
+func (in *Instance) label() string { return markup.Literal(cmp.Or(in.Title(), "the instance")) }
+
+// picture returns a heat map if most pairs are listed, which would make a network a blot.
+func (in *Instance) picture(c signed.Clustering) figure.Panel {
+	if in.Nodes() > 8 && len(in.Pairs()) > in.AbsentPairs() {
+		return figure.ClusterMatrix(in.Instance, c)
+	}
+	return figure.ClusterNetwork(in.Instance, c)
+}
+
+// Table returns the instance's counts, in one row.
+func (in *Instance) Table() *figure.Table {
+	t := newFacts(markup.Literal(cmp.Or(in.Title(), "Instance")))
+	positive, negative := in.Counts()
+	totalPositive, totalNegative := in.Totals()
+	t.count("nodes", "", in.Nodes())
+	t.count("positive", "positive pairs", positive)
+	t.count("negative", "negative pairs", negative)
+	t.count("absent_pairs", "absent pairs", in.AbsentPairs())
+	t.number("absent", "absent weight", 6, in.Absent())
+	t.number("total_positive", "total weight W^{+}", 6, totalPositive)
+	t.number("total_negative", "total weight W^{−}", 6, totalNegative)
+	if truth := in.Truth(); truth != nil {
+		t.count("classes", "ground-truth classes", len(truth.Classes))
+	}
+	return t.Table
+}
+
+// Figure returns a network, or a heat map if most pairs are listed, arranged by the ground truth if there is one.
+func (in *Instance) Figure() *figure.Figure {
+	title := "The pairs of " + in.label()
+	if in.Truth() != nil {
+		title += ", by ground truth"
+	}
+	return figure.New(title, in.picture(nil))
+}
+
+// View is what Show draws: the counts, how the instance was read, and a picture.
+func (in *Instance) View() figure.View { return figure.View{in.Table(), in.Figure()} }

@@ -1,0 +1,83 @@
+package ccnb
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/internal/markup"
+)
+
+func (c *Clustering) cutShort() bool {
+	return c.Status == cluster.TimeLimit || c.Status == cluster.Interrupted
+}
+
+// Table returns the cost, its guarantee and the agreement with the ground truth, in one row.
+func (c *Clustering) Table() *figure.Table {
+	t := newFacts("Clustering of " + c.Instance.label() + ": " + c.Guarantee())
+	t.text("method", c.Method)
+	t.count("clusters", "", c.Clusters)
+	t.number("cost", "", 9, c.Cost)
+	if c.Bounded {
+		ratio, defined := c.Ratio()
+		if !defined {
+			ratio = math.NaN()
+		}
+		t.number("lower", "lower bound", 9, c.Lower)
+		t.number("ratio", "cost/lower bound", 5, ratio)
+	}
+	t.text("status", string(c.Status))
+	if agreement, known := c.Agreement(); known {
+		t.number("nmi", "NMI", 3, agreement.NMI)
+		t.number("ari", "ARI", 3, agreement.ARI)
+		t.count("left_out", "nodes left out of both", agreement.LeftOut)
+	}
+	t.note(c.Notes...)
+	t.Clock = c.cutShort()
+	return t.Table
+}
+
+// Timings returns the seconds that the clustering took, also when it came from the cache.
+func (c *Clustering) Timings() *figure.Table { return timings(c.Seconds) }
+
+func (c *Clustering) figure(panels ...figure.Panel) *figure.Figure {
+	return &figure.Figure{Title: "The clusters of " + c.Instance.label() + " (" + markup.Literal(c.Method) + ")", Panels: panels, Clock: c.cutShort()}
+}
+
+// HeatMap returns the weights as a matrix ordered by cluster.
+func (c *Clustering) HeatMap() *figure.Figure {
+	return c.figure(figure.ClusterMatrix(c.Instance.Instance, c.Labels))
+}
+
+// Network returns the listed pairs as a network coloured by cluster.
+func (c *Clustering) Network() *figure.Figure {
+	return c.figure(figure.ClusterNetwork(c.Instance.Instance, c.Labels))
+}
+
+// Figure returns the HeatMap if most pairs are listed, and otherwise the Network.
+func (c *Clustering) Figure() *figure.Figure { return c.figure(c.Instance.picture(c.Labels)) }
+
+// View is what Show draws: the table, the figure and the timings.
+func (c *Clustering) View() figure.View {
+	f := c.Figure()
+	f.Caption = describeSizes(c.Labels.Sizes())
+	return figure.View{c.Table(), f, c.Timings()}
+}
+
+func describeSizes(sizes []int) string {
+	const listed = 8
+	if len(sizes) == 0 {
+		return ""
+	}
+	slices.Sort(sizes)
+	singletons, _ := slices.BinarySearch(sizes, 2)
+	slices.Reverse(sizes)
+	text := "Cluster sizes: " + strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes[:min(len(sizes), listed)]), "[]"), " ", ", ")
+	if len(sizes) <= listed {
+		return text + "."
+	}
+	return fmt.Sprintf("%s and %d more. Nodes alone: %d.", text, len(sizes)-listed, singletons)
+}

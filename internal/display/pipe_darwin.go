@@ -1,0 +1,4 @@
+package display
+
+// unreadBytes is the ioctl FIONREAD.
+const unreadBytes = 0x4004667f
