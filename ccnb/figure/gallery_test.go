@@ -104,7 +104,7 @@ func gallery() []exhibit {
 	dense, planted := communities(signed.Numbered(60), 4, 30)
 	sparse, found := communities(signed.Numbered(300), 11, 8)
 	small, few := communities(hostileNames, 3, 4)
-	hostile := Panel{X: Axis{Categories: hostileNames}, Y: Axis{Label: "cost", Log: true}, Series: []Series{Bar(hostileNames[0], ys[:0])}}
+	hostile := Panel{X: Axis{Categories: hostileNames}, Y: Axis{Label: "cost", Log: true}, Series: []Series{Bar(hostileNames[0], nil)}}
 	for i := range hostileNames {
 		hostile.Series[0].X, hostile.Series[0].Y = append(hostile.Series[0].X, float64(i)), append(hostile.Series[0].Y, math.Pow(2, float64(i-3)))
 	}

@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"math"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -113,7 +111,7 @@ func (p *press) naturalHeight(fr frame) (height vg.Length) {
 	case fr.Network != nil:
 		height = min(0.9*p.cell.X, 55*p.em)
 	default:
-		height = min(0.5*p.cell.X+4.5*p.em, 28*p.em)
+		height = min(0.45*p.cell.X+6*p.em, 28*p.em)
 	}
 	if fr.Title != "" {
 		height += 1.5 * p.em
@@ -132,46 +130,18 @@ func (p *press) write(w io.Writer, page vg.CanvasWriterTo) error {
 	c = draw.Crop(c, p.margin(), -p.margin(), p.margin(), -p.margin())
 	p.drawLegend(c)
 
-	plots, cells := make([]*plot.Plot, len(p.frames)), make([]draw.Canvas, len(p.frames))
+	panels := make([]placedPanel, len(p.frames))
 	for i, fr := range p.frames {
 		left := c.Min.X + vg.Length(i%p.columns)*(p.cell.X+p.gutter())
 		top := c.Max.Y - p.legendHeight() - vg.Length(i/p.columns)*(p.cell.Y+p.gutter())
-		plots[i] = p.plot(fr)
-		cells[i] = draw.Canvas{Canvas: page, Rectangle: vg.Rectangle{Min: vg.Point{X: left, Y: top - p.cell.Y}, Max: vg.Point{X: left + p.cell.X, Y: top}}}
+		cell := vg.Rectangle{Min: vg.Point{X: left, Y: top - p.cell.Y}, Max: vg.Point{X: left + p.cell.X, Y: top}}
+		panels[i] = place(p.plot(fr), draw.Canvas{Canvas: page, Rectangle: cell})
 	}
-	p.align(plots, cells)
-	for i, panel := range plots {
-		// Gonum centres a title on the cell, and the eye wants it over the data.
-		if area := panel.DataCanvas(cells[i]); panel.Title.Text != "" {
-			panel.Title.TextStyle.XAlign += text.XAlignment((area.Center().X - cells[i].Center().X) / max(panel.Title.TextStyle.Width(panel.Title.Text), 1))
-		}
-		panel.Draw(cells[i])
+	for i, panel := range panels {
+		panel.draw(p.alignedArea(panels, i))
 	}
 	_, err := page.WriteTo(w)
 	return err
-}
-
-// align crops the cells so that the axes of a row, and of a column, line up.
-func (p *press) align(plots []*plot.Plot, cells []draw.Canvas) {
-	areas := make([]vg.Rectangle, len(plots))
-	for i := range plots {
-		areas[i] = plots[i].DataCanvas(cells[i]).Rectangle
-	}
-	for i, own := range areas {
-		shared := own
-		for j, other := range areas {
-			if len(p.frames[i].layers) == 0 || len(p.frames[j].layers) == 0 {
-				continue
-			}
-			if i%p.columns == j%p.columns {
-				shared.Min.X, shared.Max.X = max(shared.Min.X, other.Min.X), min(shared.Max.X, other.Max.X)
-			}
-			if i/p.columns == j/p.columns {
-				shared.Min.Y, shared.Max.Y = max(shared.Min.Y, other.Min.Y), min(shared.Max.Y, other.Max.Y)
-			}
-		}
-		cells[i] = draw.Crop(cells[i], shared.Min.X-own.Min.X, shared.Max.X-own.Max.X, shared.Min.Y-own.Min.Y, shared.Max.Y-own.Max.Y)
-	}
 }
 
 // textStyle returns the style of text of a size in ems.
@@ -189,61 +159,3 @@ func shrunk(style text.Style, label string, room vg.Length) text.Style {
 }
 
 const smallText = 0.88
-
-func (p *press) plot(fr frame) *plot.Plot {
-	out := plot.New()
-	out.BackgroundColor, out.TextHandler = nil, canvas.Labels{}
-	out.Title.Text, out.Title.Padding = fr.Title, 0.35*p.em
-	out.Title.TextStyle = shrunk(p.textStyle(1, text.XCenter, text.YTop), fr.Title, p.cell.X-3*p.em)
-	out.Legend.Top, out.Legend.ThumbnailWidth = true, keyWidth*p.em
-	out.Legend.TextStyle = p.textStyle(smallText, text.XLeft, text.YBottom)
-	switch {
-	case fr.Matrix != nil:
-		hideAxes(out)
-		out.Add(matrixPlotter{fr.Matrix, p})
-	case fr.Network != nil:
-		hideAxes(out)
-		out.Add(networkPlotter{fr.Network, p})
-	default:
-		out.X.Tick.Label, out.Y.Tick.Label = p.textStyle(smallText, text.XCenter, text.YTop), p.textStyle(smallText, text.XRight, text.YCenter)
-		p.setAxis(&out.X, fr.x, p.cell.X-3*p.em, true)
-		p.setAxis(&out.Y, fr.y, p.cell.Y-2*p.em, false)
-		out.Add(seriesPlotter{fr, p})
-	}
-	if fr.EditPlot != nil {
-		fr.EditPlot(out)
-	}
-	return out
-}
-
-func hideAxes(out *plot.Plot) {
-	out.HideAxes()
-	out.X.Padding, out.Y.Padding = 0, 0
-}
-
-func (p *press) setAxis(axis *plot.Axis, s scale, room vg.Length, horizontal bool) {
-	axis.Min, axis.Max, axis.Padding = s.Min, s.Max, 0
-	if s.Log {
-		axis.Scale = plot.LogScale{}
-	}
-	axis.Label.Text, axis.Label.Padding = s.Label, 0.3*p.em
-	axis.Label.TextStyle = shrunk(p.textStyle(1, text.XCenter, text.YBottom), s.Label, room)
-	axis.LineStyle = draw.LineStyle{Color: inkColor, Width: 0.07 * p.em}
-	axis.Tick.LineStyle, axis.Tick.Length = axis.LineStyle, 0.36*p.em
-
-	wanted := min(max(int(room/(3.2*p.em)), 4), 7)
-	crowded := func() bool {
-		labelled := slices.DeleteFunc(s.ticks(s.Min, s.Max, wanted), plot.Tick.IsMinor)
-		return slices.ContainsFunc(labelled, func(t plot.Tick) bool {
-			return axis.Tick.Label.Width(t.Label)+0.5*p.em > (room-p.em)/vg.Length(len(labelled))
-		})
-	}
-	if len(s.Categories) > 0 && crowded() {
-		axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/5, text.XRight, text.YCenter
-		axis.Tick.Label.YAlign -= 0.3
-	}
-	for horizontal && len(s.Categories) == 0 && wanted > 2 && crowded() {
-		wanted--
-	}
-	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) []plot.Tick { return s.ticks(low, high, wanted) })
-}

@@ -51,6 +51,9 @@ func latexLetter(r rune) string {
 		command, _, _ := strings.Cut(rest, " ")
 		return command
 	}
+	if runs := Parse(string(r)); len(runs) == 1 && runs[0].Level != Base {
+		return LaTeX(string(r)) // a script within a script
+	}
 	if r < 0x80 || r >= 'À' && r <= 'ž' && !strings.ContainsRune(beyondOT1, r) {
 		return string(r)
 	}

@@ -105,9 +105,9 @@ func Parse(label string) (runs []Run) {
 		letters := []rune(part.Text)
 		for i := 0; i < len(letters); i++ {
 			run := Run{Text: string(letters[i]), Level: part.Level}
-			if r, found := translate(letters[i], subscripts, subscriptBases); found {
+			if r, found := translate(letters[i], subscripts, subscriptBases); found && part.Level == Base {
 				run = Run{Text: string(r), Level: Sub}
-			} else if r, found := translate(letters[i], superscripts, superscriptBases); found {
+			} else if r, found := translate(letters[i], superscripts, superscriptBases); found && part.Level == Base {
 				run = Run{Text: string(r), Level: Super}
 			}
 			if i+1 < len(letters) && letters[i+1] >= Hat && letters[i+1] <= Bar {

@@ -35,14 +35,14 @@
   }
 
   // ECharts labels only the decades, which a short range may lack.
-  function logTicks(low, high) {
-    const decades = Math.log10(high / low), stride = Math.ceil(decades / 7), ticks = [];
+  function logTicks(low, high, most) {
+    const decades = Math.log10(high / low), stride = Math.ceil(decades / most), ticks = [];
     const digits = decades < 0.25 ? [...Array(90).keys()].map(i => 1 + i / 10) :
-      decades < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : decades < 2.4 ? [1, 2, 5] : [1];
+      decades < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : 3 * decades < most ? [1, 2, 5] : decades < 2.2 ? [1, 3] : [1];
     for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; power++)
       if (power % stride == 0) ticks.push(...digits.map(digit => +`${digit.toFixed(1)}e${power}`));
     const within = ticks.filter(tick => tick >= low && tick <= high);
-    const kept = within.filter((_, i) => i % Math.ceil(within.length / 8) == 0);
+    const kept = within.filter((_, i) => i % Math.ceil(within.length / most) == 0);
     return kept.length > 1 ? kept : [low, high].map(end => +end.toPrecision(12));
   }
 
@@ -64,7 +64,7 @@
     axis.startValue = log ? axis.min : undefined;
     let ticks;
     if (log) {
-      ticks = axis.axisTick.customValues = axis.axisLabel.customValues = logTicks(axis.min, axis.max);
+      ticks = axis.axisTick.customValues = axis.axisLabel.customValues = logTicks(axis.min, axis.max, axis.splitNumber + 2);
       axis.axisLabel.showMinLabel = axis.axisLabel.showMaxLabel = axis.splitLine.showMaxLine = true;
     } else {
       const step = 10 ** Math.floor(Math.log10((axis.max - axis.min) / 4));
@@ -99,7 +99,7 @@
     const zoom = Math.min((width - margin) / wide, (height - margin) / tall);
     Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
       symbolSize: Math.max(series.symbolSize * height / 500, 3), edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: false}}});
-    series.label = {...series.label, color: theme.ink, fontSize: 11, textBorderWidth: 0, formatter: p => bare(p.name)};
+    series.label = {...series.label, color: theme.ink, fontSize: 11, textBorderWidth: 0, formatter: p => bare(p.name), width: 90, overflow: 'truncate'};
     series.data.forEach((node, index) => node.id = `n${index}`);
     series.categories.forEach(category => category.itemStyle.color = theme.color(category.itemStyle.color));
     return height;
@@ -118,6 +118,8 @@
       if (/^\d/.test(s.lineStyle?.type)) s.lineStyle.type = s.lineStyle.type.split(' ').map(length => 1.4 * length);
     }
     if (series[0]?.type == 'graph') return fitGraph(series[0], width, theme);
+    option.xAxis[0].splitNumber ??= Math.min(Math.max(Math.round(width / 95), 3), 7);
+    option.yAxis[0].splitNumber ??= 5;
     const [, labelWidth] = [option.xAxis[0], option.yAxis[0]].map(axis => styleAxis(axis, theme));
     if (series[0]?.type == 'heatmap') {
       const names = option.yAxis[0].show ? 90 : 0, side = Math.min(width - names - 100, 480), left = (width - side - 90 + names) / 2;
@@ -130,7 +132,6 @@
     }
     const x = option.xAxis[0], left = labelWidth + 38;
     option.yAxis[0].nameGap = labelWidth + 15;
-    x.splitNumber ??= Math.min(Math.max(Math.round(width / 110), 3), 7);
     let tilt = 0;
     if (x.data?.length <= 30) {
       const longest = Math.min(Math.max(...x.data.map(name => name.length)) * 6.4, 150);
@@ -185,7 +186,7 @@
     chart.on('datazoom', () => {
       const zooms = chart.getOption().dataZoom, change = {};
       ['xAxis', 'yAxis'].forEach((name, i) => {
-        const type = option[name][0].type, customValues = type == 'log' ? logTicks(zooms[i].startValue, zooms[i].endValue) : undefined;
+        const {type, splitNumber} = option[name][0], customValues = type == 'log' ? logTicks(zooms[i].startValue, zooms[i].endValue, splitNumber + 2) : undefined;
         if (type != 'category') change[name] = {axisTick: {customValues}, axisLabel: {customValues, showMinLabel: type == 'log', showMaxLabel: type == 'log'}};
       });
       if (Object.keys(change).length) chart.setOption(change);
