@@ -1,12 +1,15 @@
 package ccnb
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
 
 	"github.com/ccnb-go/corrclust/ccnb/lp"
 	"github.com/ccnb-go/corrclust/internal/cache"
+	"github.com/ccnb-go/corrclust/internal/highs"
+	"github.com/ccnb-go/corrclust/internal/provenance"
 )
 
 // solverVersion is part of each cache key. Raise it when a change alters what lp.Solve returns.
@@ -21,8 +24,8 @@ func Engine(name string) Option {
 	return func(s *settings) { s.solve.options.Engine = lp.Engine(name) }
 }
 
-// Gap ends a solve once (upper − lower)/upper is at most gap. By default HiGHS
-// runs to the exact optimum, and the first-order engine to 1e-4.
+// Gap ends a solve once (upper − lower)/upper is at most gap. By default a solve
+// runs to the optimum where that is affordable, and to 1e-4 elsewhere.
 func Gap(gap float64) Option { return func(s *settings) { s.solve.options.Gap = gap } }
 
 // MaxRounds ends a solve after n rounds. Unlike a time limit, it is reproducible.
@@ -54,10 +57,11 @@ func Solve(in *Instance, options ...Option) (*Solution, error) {
 	}
 	s := newSettings(options)
 	o := s.solve.options
-	o.TimeLimit, o.Threads = s.timeLimit, s.threads
+	o.Engine, o.TimeLimit, o.Threads = cmp.Or(o.Engine, lp.Auto), s.timeLimit, s.threads
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
+	recordSolve(in, o)
 	solution, err := memoize(s, solveKey(in, o), func() (*lp.Solution, bool, error) {
 		t := s.begin("Solving CC-LP on " + in.Title())
 		defer t.end()
@@ -65,27 +69,40 @@ func Solve(in *Instance, options ...Option) (*Solution, error) {
 			t.progress(r.Round, 0, fmt.Sprintf("round %d: %.8g ≤ LP* ≤ %.8g, gap %.2g", r.Round, r.Lower, r.Upper, r.Gap()))
 		}
 		solution, err := lp.Solve(t.ctx, in.Instance, o)
-		// A note tells of something missing on this machine, which may be there next time.
-		return solution, err == nil && t.ctx.Err() == nil && len(solution.Notes) == 0, err
+		return solution, t.ctx.Err() == nil, err
 	})
 	if err != nil {
 		return nil, err
 	}
+	rememberBound(s, in, solution.Lower)
 	return &Solution{solution, in}, nil
 }
 
 func solveKey(in *Instance, o lp.Options) cache.Key {
-	if o.Engine == "" {
-		o.Engine = lp.Auto
+	// What auto found without HiGHS is not its answer once HiGHS is installed.
+	withoutHiGHS := false
+	if o.Engine == lp.Auto {
+		_, err := highs.Load()
+		withoutHiGHS = err != nil
 	}
-	return cache.NewKey("solve", solverVersion, in.Digest(), string(o.Engine), strconv.Itoa(o.MaxRounds),
-		fmt.Sprint(o.Gap, o.TimeLimit, o.OneCut, o.WarmStart, o.WarmStartSlack))
+	return cache.NewKey("solve", solverVersion, in.Digest(), string(o.Engine),
+		fmt.Sprint(o.Gap, o.TimeLimit, o.MaxRounds, o.OneCut, o.WarmStart, o.WarmStartSlack, withoutHiGHS))
 }
 
-// cachedSolution returns what Solve(in) with no options has left in the cache, or nil.
-func cachedSolution(in *Instance) *Solution {
-	if solution, found := cache.Get[*lp.Solution](solveKey(in, lp.Options{})); found {
-		return &Solution{solution, in}
+func recordSolve(in *Instance, o lp.Options) {
+	if !provenance.Active() {
+		return
 	}
-	return nil
+	parameters := map[string]string{"engine": string(o.Engine)}
+	for name, value := range map[string]string{
+		"gap": fmt.Sprint(o.Gap), "time limit": o.TimeLimit.String(), "max rounds": strconv.Itoa(o.MaxRounds), "one cut": strconv.FormatBool(o.OneCut),
+	} {
+		if value != "0" && value != "0s" && value != "false" {
+			parameters[name] = value
+		}
+	}
+	if o.WarmStart {
+		parameters["warm start"] = fmt.Sprint(o.WarmStartSlack)
+	}
+	provenance.Record(provenance.Step{Call: "solve", Subject: in.Title(), Fingerprint: in.Fingerprint(), Parameters: parameters})
 }

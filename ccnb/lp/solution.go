@@ -16,23 +16,26 @@ const (
 // Solution is an interval that holds the optimum LP* of CC-LP, with its evidence.
 type Solution struct {
 	// Lower ≤ LP* ≤ Upper. Lower also bounds the cost of every clustering.
-	Lower, Upper float64
-	Status       Status
+	Lower  float64 `json:"lower"`
+	Upper  float64 `json:"upper"`
+	Status Status  `json:"status"`
 	// Engine is the engine that ran last: HiGHS or FirstOrder.
-	Engine Engine
+	Engine Engine `json:"engine"`
 	// X is a feasible point that costs at most Upper.
-	X *Metric
+	X *Metric `json:"metric"`
 	// Certificate proves Lower; see Verify.
-	Certificate *Certificate
+	Certificate *Certificate `json:"dual"`
 	// Rounds counts the rounds of separation, and Cuts the inequalities that they added.
-	Rounds, Cuts int
+	Rounds int `json:"rounds"`
+	Cuts   int `json:"cuts"`
 	// Tight counts the cuts of the last model that hold with equality at its
 	// solution, and Binding those with a non-zero dual value. Both are 0 unless HiGHS ran.
-	Tight, Binding int
-	Seconds        float64
-	History        []Round
+	Tight   int     `json:"tight"`
+	Binding int     `json:"binding"`
+	Seconds float64 `json:"seconds"`
+	History []Round `json:"history,omitempty"`
 	// Notes says what a reader should know about the run, such as that HiGHS was missing.
-	Notes []string
+	Notes []string `json:"notes,omitempty"`
 }
 
 // Gap returns (Upper − Lower)/Upper, or 0 when both are 0.
@@ -40,13 +43,15 @@ func (s *Solution) Gap() float64 { return relativeGap(s.Lower, s.Upper) }
 
 // Round is the state of a solve after one round.
 type Round struct {
-	Round  int // from 1
-	Engine Engine
+	Round  int    `json:"round"` // from 1
+	Engine Engine `json:"engine"`
 	// Lower and Upper are the best bounds so far.
-	Lower, Upper float64
+	Lower float64 `json:"lower"`
+	Upper float64 `json:"upper"`
 	// Added counts the cuts that this round added, and Active those in the model.
-	Added, Active int
-	Seconds       float64 // since the solve began
+	Added   int     `json:"added"`
+	Active  int     `json:"active"`
+	Seconds float64 `json:"seconds"` // since the solve began
 }
 
 // Gap returns (Upper − Lower)/Upper, or 0 when both are 0.
