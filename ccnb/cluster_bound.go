@@ -15,12 +15,4 @@ func rememberBound(s *settings, in *Instance, lower float64) {
 	}
 }
 
-func cachedBound(in *Instance) (lower float64, found bool) {
-	if lower, found = cache.Get[float64](boundKey(in)); found {
-		return lower, true
-	}
-	if solution := cachedSolution(in); solution != nil {
-		return solution.Lower, true
-	}
-	return 0, false
-}
+func cachedBound(in *Instance) (lower float64, found bool) { return cache.Get[float64](boundKey(in)) }
