@@ -41,7 +41,7 @@ func (a *ascent) runTo(gap float64, lastRound int) error {
 	for a.result.Gap() > gap && a.rounds < lastRound && !a.stalled() {
 		a.result.Engine, a.work = FirstOrder, 0
 		before := len(a.pool.cycles)
-		if err := a.separate(); err != nil {
+		if err := a.separate(gap); err != nil {
 			return err
 		}
 		active := len(a.pool.cycles)
@@ -66,15 +66,16 @@ func (a *ascent) stalled() bool {
 	return a.rounds-a.markRound > max(300, a.markRound)
 }
 
-// separate adds violated cycles to the pool, and offers the upper bounds that z gives.
-func (a *ascent) separate() error {
+// separate adds violated cycles to the pool, and offers the upper bounds that z
+// gives. It stops early if they bring the gap down to enough.
+func (a *ascent) separate(enough float64) error {
 	if err := a.wedges(a.ctx, a.z); err != nil {
 		return err
 	}
 	if err := a.takeCuts(); err != nil || a.rounds == 0 && len(a.pool.cycles) > 0 {
 		return err // the first lower bound should not wait for a search
 	}
-	if err := a.offerRounded(a.z, a.rounds); err != nil {
+	if err := a.offerRounded(a.z, a.rounds); err != nil || a.result.Gap() <= enough {
 		return err
 	}
 	// Lengthening every positive pair a little costs a small share of the gap. It
