@@ -8,6 +8,8 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+
+	"github.com/ccnb-go/corrclust/internal/setup"
 )
 
 // The exit statuses.
@@ -33,6 +35,7 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := &cobra.Command{
 		Use:           "ccnb",
 		Short:         "Correlation clustering with certified bounds, in notebooks and on the command line",
+		Version:       setup.Version,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

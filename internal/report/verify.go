@@ -212,7 +212,8 @@ func (v *verifier) checkExhibits(where string, listed []Exhibit, fresh []*proven
 
 func (v *verifier) checkText(where string, stored, fresh *notebook.Cell, clock bool) {
 	before, after := printed(stored), printed(fresh)
-	if clock && before+after != "" {
+	limited := slices.ContainsFunc(fresh.Steps, func(step provenance.Step) bool { return step.Parameters["time-limit"] != "" })
+	if (clock || limited) && before != after {
 		v.NotCompared = append(v.NotCompared, where+": what it prints beside a result that depends on the clock")
 	} else if before != after {
 		v.differs("%s prints something else: %s", where, compareLines(before, after))
