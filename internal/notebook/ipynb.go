@@ -6,6 +6,7 @@ package notebook
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -68,6 +69,12 @@ type Output struct {
 	// Exhibit holds the numbers of a figure or a table.
 	Exhibit *provenance.Exhibit `json:"-"`
 }
+
+// exhibitKey, in an output's metadata, recalls that it came with an Exhibit.
+const exhibitKey = "ccnb_exhibit"
+
+// IsExhibit reports whether the output is a figure or a table, also after it was saved and read.
+func (o *Output) IsExhibit() bool { return o.Metadata[exhibitKey] != nil }
 
 // Bundle holds one display under each of its MIME types. Images other than SVG are in base64.
 type Bundle map[string]Text
@@ -136,6 +143,20 @@ func (c *Cell) HasTag(tag string) bool {
 	var tags []string
 	return json.Unmarshal(c.Metadata["tags"], &tags) == nil && slices.Contains(tags, tag)
 }
+
+// ranKey, in a cell's metadata, holds a digest of the code that made its outputs.
+const ranKey = "ccnb_ran"
+
+func (c *Cell) digest() json.RawMessage {
+	sum := sha256.Sum256([]byte(c.Source))
+	return fmt.Appendf(nil, `"%x"`, sum[:4])
+}
+
+// Stamp notes that the cell's outputs come from its present code.
+func (c *Cell) Stamp() { c.Metadata[ranKey] = c.digest() }
+
+// OutputsAreCurrent reports whether the cell's code is unchanged since Stamp.
+func (c *Cell) OutputsAreCurrent() bool { return bytes.Equal(c.Metadata[ranKey], c.digest()) }
 
 // MarshalJSON gives a code cell, and no other, a count and outputs, even empty ones.
 func (c *Cell) MarshalJSON() ([]byte, error) {

@@ -94,6 +94,7 @@ func (m message) display() (display, error) {
 		switch mime {
 		case provenance.ExhibitMIME:
 			err = json.Unmarshal([]byte(text), &d.output.Exhibit)
+			d.output.Metadata[exhibitKey] = json.RawMessage("true")
 		case provenance.PrintedMIME:
 			_, err = fmt.Sscan(text, &d.printed[0], &d.printed[1])
 		default:

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/ccnb-go/corrclust/internal/display"
 	"github.com/ccnb-go/corrclust/internal/notebook"
 	"github.com/ccnb-go/corrclust/internal/provenance"
 	"github.com/ccnb-go/corrclust/internal/setup"
@@ -220,7 +221,7 @@ func (w *writer) embedECharts(nb *notebook.Notebook) error {
 	if err != nil {
 		return err
 	}
-	carrier := notebook.NewDisplay(notebook.Bundle{"text/html": notebook.Text("<script>" + string(library) + "</script>")})
+	carrier := notebook.NewDisplay(notebook.Bundle{"text/html": notebook.Text(display.Library(library))})
 	cell.Outputs = slices.Insert(cell.Outputs, 0, carrier)
 	return nil
 }

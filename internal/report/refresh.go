@@ -48,6 +48,9 @@ func (e *engine) refresh(ctx context.Context, s source) error {
 		return errors.New(missing[0].Missing)
 	}
 	for _, cell := range s.notebook.Cells {
+		if cell.Type == notebook.Code {
+			cell.Stamp()
+		}
 		// Notes on standard error speak of this machine.
 		cell.Outputs = slices.DeleteFunc(cell.Outputs, func(output *notebook.Output) bool { return output.Name == "stderr" })
 	}

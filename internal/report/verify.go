@@ -220,14 +220,16 @@ func (v *verifier) checkText(where string, stored, fresh *notebook.Cell, clock b
 	}
 }
 
-var durationPattern = regexp.MustCompile(`\b(\d+h)?(\d+m)?\d+(\.\d+)?(ns|µs|ms|s)\b`)
+var durationPattern = regexp.MustCompile(`\b(\d+h)?(\d+m)?\d+(\.\d+)? ?(ns|µs|ms|s)\b`)
 
-// printed returns a cell's standard output, without the durations that Go prints.
+// printed returns a cell's standard output and notes, without durations.
 func printed(cell *notebook.Cell) string {
 	var text strings.Builder
 	for _, output := range cell.Outputs {
 		if output.Name == "stdout" {
 			text.WriteString(string(output.Text))
+		} else if note := output.Data["text/plain"]; note != "" && !output.IsExhibit() {
+			text.WriteString(string(note) + "\n")
 		}
 	}
 	return durationPattern.ReplaceAllString(text.String(), "(duration)")
