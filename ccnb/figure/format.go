@@ -119,7 +119,11 @@ func scientific(x float64, digits int) string {
 	}
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', digits-1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	return strings.TrimPrefix(strings.ReplaceAll(trimZeros(mantissa)+"×10^{"+strconv.Itoa(power)+"}", "-", "−"), "1×")
+	factor := trimZeros(mantissa) + "×"
+	if factor == "1×" || factor == "-1×" {
+		factor = strings.TrimSuffix(factor, "1×")
+	}
+	return strings.ReplaceAll(factor+"10^{"+strconv.Itoa(power)+"}", "-", "−")
 }
 
 func needsExponent(size float64) bool { return size != 0 && (size < 1e-4 || size >= 1e12) }

@@ -25,7 +25,7 @@
       return (x + 0).toLocaleString('en', {maximumSignificantDigits: Number.isInteger(x) ? 15 : digits}).replace('-', '−');
     const [mantissa, power] = x.toExponential(digits - 1).split('e');
     const raised = [...String(+power)].map(c => '⁰¹²³⁴⁵⁶⁷⁸⁹'[c] || '⁻').join('');
-    return `${+mantissa}×10${raised}`.replace(/^1×/, '').replace('-', '−');
+    return `${+mantissa}×10${raised}`.replace(/^(-?)1×/, '$1').replace('-', '−');
   }
 
   // go-echarts marks functions in strings. Only keys that never hold data are read so.
