@@ -28,6 +28,10 @@ type proof struct {
 	pairs                    []signed.Pair // by column
 	columns                  map[[2]int32]int32
 	cuts                     []inequality // by row
+	// dropped holds the triangles that the LP no longer needs, but that branching would break again.
+	dropped []inequality
+	// beyondStars allows 2-partition inequalities with several nodes in S, once those with one help little.
+	beyondStars bool
 }
 
 // inequality is Σ coefficients·y ≤ limit.
@@ -127,8 +131,12 @@ func (p *proof) capped(weight float64) float64 {
 
 // relax adds cuts to the LP until it meets the cost, or they stop helping.
 func (p *proof) relax(ctx context.Context) error {
-	const window, leastProgress = 8, 0.02
 	var gaps []float64
+	// slow reports whether the last rounds closed less than a share of the gap.
+	slow := func(rounds int, share float64) bool {
+		last := len(gaps) - 1
+		return last >= rounds && gaps[last] > (1-share)*gaps[last-rounds]
+	}
 	for !p.closed() && ctx.Err() == nil {
 		if optimal, err := p.model.Run(ctx); !optimal {
 			return stoppedEarly(ctx, err)
@@ -137,9 +145,9 @@ func (p *proof) relax(ctx context.Context) error {
 		value := p.value(y)
 		p.learn(ctx, y, value)
 		gaps = append(gaps, p.cost-value)
-		stalled := len(gaps) > window && gaps[len(gaps)-1] > (1-leastProgress)*gaps[len(gaps)-1-window]
-		// Dropping cuts only after a rise of the bound cannot cycle.
-		if len(gaps) > 1 && gaps[len(gaps)-1] < gaps[len(gaps)-2]*(1-1e-6) {
+		p.beyondStars = p.beyondStars || slow(1, 0.1)
+		stalled := slow(8, 0.05) || slow(3, 0.25) && p.cost-value < 0.015*p.cost
+		if !slow(1, 1e-6) { // dropping cuts only after a rise of the bound cannot cycle
 			p.dropSlackCuts(y)
 		}
 		if p.closed() || stalled && !isIntegral(y) || p.separate(ctx, y) == 0 {
@@ -152,15 +160,16 @@ func (p *proof) relax(ctx context.Context) error {
 // branch solves the MIP again and again, with the cuts that each solution breaks.
 func (p *proof) branch(ctx context.Context) error {
 	p.model.SetFloat("mip_rel_gap", 0)
+	// The start is nearly always optimal, and the LPs are too dense for strong branching to pay.
+	p.model.SetFloat("mip_heuristic_effort", 0)
+	for _, heuristic := range []string{"rins", "rens", "root_reduced_cost"} {
+		p.model.SetBool("mip_heuristic_run_"+heuristic, false)
+	}
+	p.model.SetInt("mip_pscost_minreliable", 0)
+	p.add(p.dropped[max(len(p.dropped)-10*len(p.cuts), 0):])
 	for !p.closed() && ctx.Err() == nil {
 		p.model.MakeBinary()
-		incumbent := make([]float64, len(p.pairs))
-		for column, pair := range p.pairs {
-			if p.labels[pair.U] == p.labels[pair.V] {
-				incumbent[column] = 1
-			}
-		}
-		p.model.Suggest(incumbent)
+		p.model.Suggest(p.incumbent())
 		optimal, err := p.model.Run(ctx)
 		y, _ := p.model.Solution()
 		if y == nil {
@@ -216,23 +225,45 @@ func (p *proof) separate(ctx context.Context, y []float64) int {
 	first := len(p.pairs)
 	s := p.support(y)
 	cuts := s.brokenCycles(ctx)
-	cuts = append(cuts, s.brokenStars(ctx)...)
+	cuts = append(cuts, s.brokenPartitions(ctx)...)
+	if len(p.pairs) > first {
+		p.model.AddColumns(p.objective(first))
+	}
+	p.add(cuts)
+	return len(cuts)
+}
+
+func (p *proof) add(cuts []inequality) {
 	var rows highs.Rows
 	for _, cut := range cuts {
 		rows.Add(math.Inf(-1), cut.limit, cut.columns, cut.coefficients)
 	}
 	if len(cuts) > 0 {
-		p.model.AddColumns(p.objective(first))
 		p.model.AddRows(&rows)
 		p.cuts = append(p.cuts, cuts...)
 	}
-	return len(cuts)
 }
 
 func (p *proof) dropSlackCuts(y []float64) {
-	isSlack := func(cut inequality) bool { return cut.slack(y) > 0.05 }
+	isSlack := func(cut inequality) bool { return cut.slack(y) > 0.1 }
 	p.model.DeleteRows(func(row int) bool { return isSlack(p.cuts[row]) })
+	for _, cut := range p.cuts {
+		if len(cut.columns) == 3 && isSlack(cut) {
+			p.dropped = append(p.dropped, cut)
+		}
+	}
 	p.cuts = slices.DeleteFunc(p.cuts, isSlack)
+}
+
+// incumbent returns the variables of the best clustering.
+func (p *proof) incumbent() []float64 {
+	y := make([]float64, len(p.pairs))
+	for column, pair := range p.pairs {
+		if p.labels[pair.U] == p.labels[pair.V] {
+			y[column] = 1
+		}
+	}
+	return y
 }
 
 func isIntegral(y []float64) bool {
