@@ -121,6 +121,7 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 		parent := slices.Clone(labels)
 		w.anneal(e.g, labels, w.randomHeat(), sweeps)
 		w.cycle(e.g, labels, coarseSweeps)
+		if knob("kl",0)>0 { w.kernighanLin(e.g, labels) }
 		if w.stopped && e.g.inside(labels) < population[i].inside {
 			return parent
 		}

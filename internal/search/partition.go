@@ -114,3 +114,15 @@ func (p *partition) swapInto(c int32, place int) {
 	p.ids[p.place[c]], p.place[other] = other, p.place[c]
 	p.ids[place], p.place[c] = c, int32(place)
 }
+
+// loosening bounds how much the best move of a node in cluster c improves when
+// a neighbour, at an arc of this excess, goes from one cluster to another.
+func loosening(c, from, to int32, excess float64) float64 {
+	switch c {
+	case from:
+		return excess + max(excess, 0)
+	case to:
+		return -excess - min(excess, 0)
+	}
+	return math.Abs(excess)
+}

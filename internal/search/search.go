@@ -29,6 +29,7 @@ func Polish(ctx context.Context, in *signed.Instance, start signed.Clustering) s
 func improve(ctx context.Context, g *graph, labels []int32) signed.Clustering {
 	w := newWorker(ctx, rand.NewPCG(1, 1))
 	w.cycle(g, labels, 0)
+	w.kernighanLin(g, labels)
 	return toClustering(w.settle(g, labels))
 }
 

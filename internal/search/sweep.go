@@ -23,7 +23,7 @@ func newSparseSweeper(p *partition) *sparseSweeper {
 
 func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 	labels, hold := s.labels, s.hold
-	forget := s.sweeps == 0 || s.absent != 0 && s.sweeps%int(knob("forget", 8)) == 0
+	forget := s.sweeps == 0 || s.absent != 0 && s.sweeps%8 == 0
 	s.sweeps++
 	w.spend(2 * len(labels))
 	for u := range int32(len(labels)) {
@@ -44,18 +44,8 @@ func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 		gained += gain
 		target = s.move(u, target)
 		hold[u] = min(gain, 0) - perMass*s.clusterMass[target]
-		if gain < 0 {
-			hold[u] = math.Inf(-1)
-		}
 		for i, v := range heads {
-			switch e := excess[i]; labels[v] {
-			case own:
-				hold[v] -= e + max(e, 0)
-			case target:
-				hold[v] += e + min(e, 0)
-			default:
-				hold[v] -= math.Abs(e)
-			}
+			hold[v] -= loosening(labels[v], own, target, excess[i])
 		}
 		w.work += len(heads)
 	}
