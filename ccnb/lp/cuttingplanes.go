@@ -24,12 +24,16 @@ func (r *run) sparseLPCC(library *highs.Library) error {
 		}
 		r.result.Cuts = len(start)
 	}
-	return r.cuttingPlanes(library, start, plan{triangles: true, iterations: math.MaxInt})
+	// Triangles would need a variable for each pair of weight 0 that a cycle passes over.
+	sparse := r.in.Absent() == 0 && r.in.AbsentPairs() > r.listed
+	triangles := !sparse || r.options.OneCut || r.options.WarmStart
+	return r.cuttingPlanes(library, start, plan{triangles: triangles, iterations: math.MaxInt})
 }
 
 // cuttingPlanes solves the model of the starting cuts, adds violated ones, and
 // repeats until the gap closes or none is left.
 func (r *run) cuttingPlanes(library *highs.Library, cuts []cut, plan plan) error {
+	r.offerQuickClustering() // the model is scaled by the upper bound, which must be of the right order
 	if r.result.Upper == 0 {
 		return nil
 	}

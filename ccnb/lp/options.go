@@ -16,6 +16,7 @@ const (
 	// picked when they are few enough for an exact optimum to be affordable.
 	Auto Engine = "auto"
 	// HiGHS is the paper's Sparse-LP-CC: triangle cutting planes on one warm dual simplex model.
+	// Where most pairs are absent and weigh 0, its cuts are cycles.
 	HiGHS Engine = "highs"
 	// FirstOrder is proximal dual coordinate ascent on the cycle form. It needs no HiGHS.
 	FirstOrder Engine = "first-order"

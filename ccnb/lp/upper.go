@@ -25,9 +25,7 @@ func (r *run) offerClosure(length, z []float64, tolerance float64) error {
 // offerRounded tries, now and then, a clustering and the half-integral point
 // nearest to z. Many optima are one or the other, and z only approaches them.
 func (r *run) offerRounded(z []float64, round int) error {
-	if r.clusteringCost == 0 {
-		r.clusteringCost = r.offerClustering(search.Quick(r.ctx, r.in))
-	}
+	r.offerQuickClustering()
 	if round%8 != 7 {
 		return r.ctx.Err()
 	}
@@ -39,6 +37,12 @@ func (r *run) offerRounded(z []float64, round int) error {
 		length[id] = math.Round(2*z[id]) / 2
 	}
 	return r.offerClosure(length, nil, 0)
+}
+
+func (r *run) offerQuickClustering() {
+	if r.clusteringCost == 0 {
+		r.clusteringCost = r.offerClustering(search.Quick(r.ctx, r.in))
+	}
 }
 
 // offerClustering offers the clusters' parts that hang together by positive

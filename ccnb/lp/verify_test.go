@@ -33,7 +33,7 @@ func TestVerifyRejectsTampering(t *testing.T) {
 		"a node that is not there": {func(s *lp.Solution) { s.Certificate.Nodes[1] = 20 }, "not a pair"},
 		"a path past the end":      {func(s *lp.Solution) { s.Certificate.Sizes[0] = math.MaxInt32 }, "that are left"},
 		"nodes left over":          {func(s *lp.Solution) { s.Certificate.Nodes = append(s.Certificate.Nodes, 0) }, "after its last path"},
-		"shorter links":            {func(s *lp.Solution) { scale(s.X.Length, 0.5) }, "the metric costs"},
+		"other lengths":            {func(s *lp.Solution) { s.X.Length = slices.Repeat([]float64{0.1}, len(s.X.From)) }, "the metric costs"},
 		"a negative length":        {func(s *lp.Solution) { s.X.Length[0] = -0.1 }, "link 0 "},
 		"a link to nowhere":        {func(s *lp.Solution) { s.X.To[2] = -1 }, "link 2 "},
 		"a missing end":            {func(s *lp.Solution) { s.X.From = s.X.From[1:] }, "ends for"},
