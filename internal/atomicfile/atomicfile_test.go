@@ -1,0 +1,43 @@
+package atomicfile
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestAFailedWriteLeavesTheOldFileAlone(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "new", "folder", "file")
+	if err := WriteBytes(path, []byte("old")); err != nil {
+		t.Fatal(err)
+	}
+	failure := errors.New("disk full")
+	err := Write(path, func(w io.Writer) error {
+		_, _ = w.Write(make([]byte, 1<<20))
+		return failure
+	})
+	if !errors.Is(err, failure) || !strings.Contains(err.Error(), path) {
+		t.Errorf("got %v", err)
+	}
+	content, _ := os.ReadFile(path)
+	if entries, _ := os.ReadDir(filepath.Dir(path)); string(content) != "old" || len(entries) != 1 {
+		t.Errorf("the file has %d bytes, and its folder holds %v", len(content), entries)
+	}
+}
+
+func TestLinksAndPermissionsSurvive(t *testing.T) {
+	dir := t.TempDir()
+	target, link := filepath.Join(dir, "target"), filepath.Join(dir, "link")
+	if err := errors.Join(os.WriteFile(target, nil, 0o600), os.Symlink(target, link), WriteBytes(link, []byte("new"))); err != nil {
+		t.Fatal(err)
+	}
+	if info, err := os.Stat(target); err != nil || info.Size() != 3 || info.Mode().Perm() != 0o600 {
+		t.Errorf("the target is %v, %v", info, err)
+	}
+	if err := WriteBytes(dir, nil); err == nil || !strings.Contains(err.Error(), "not a regular file") {
+		t.Errorf("writing over a folder gives %v", err)
+	}
+}
