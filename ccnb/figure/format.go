@@ -87,7 +87,7 @@ func (c Column) sharedPlaces(rows [][]Cell, column int) int {
 	if needed > usual+1 {
 		return ownPlaces
 	}
-	return max(min(wanted, usual), needed)
+	return max(min(wanted, usual+1), needed)
 }
 
 // key returns a cell as the name of a group or a category, with no markup.

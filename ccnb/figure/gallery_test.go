@@ -3,6 +3,7 @@ package figure
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
@@ -118,4 +119,9 @@ func gallery() []exhibit {
 		{"hostile", New(hostileNames[0], ClusterNetwork(small, few), ClusterMatrix(small, few))},
 		{"categories", New(hostileNames[8], hostile)},
 	}
+}
+
+func fromGallery(name string) *Figure {
+	all := gallery()
+	return all[slices.IndexFunc(all, func(e exhibit) bool { return e.name == name })].Figure
 }
