@@ -164,7 +164,7 @@ func (t *Table) LaTeX() (string, error) {
 	var out strings.Builder
 	out.WriteString("\\begin{table}[htbp]\n\\centering\\small\n")
 	if t.Title != "" {
-		out.WriteString("\\caption{" + markup.LaTeX(t.Title) + "}\n")
+		out.WriteString("\\caption{" + markup.LaTeX(t.Title) + "}\\smallskip\n")
 	}
 	out.WriteString("\\begin{tabular}{" + s.latexColumns() + "}\n\\toprule\n")
 	for r, line := range s.lines(markup.LaTeX) {

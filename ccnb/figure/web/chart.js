@@ -55,7 +55,7 @@
     axis.axisLine = {lineStyle: {color: theme.ink}, ...axis.axisLine};
     axis.axisTick = {show: true, alignWithLabel: true, ...axis.axisTick};
     axis.splitLine = {lineStyle: {color: theme.grid}, showMaxLine: !!axis.axisLabel?.showMaxLabel, ...axis.splitLine};
-    axis.axisLabel = {color: theme.ink, fontSize: 11.5, hideOverlap: true, ...axis.axisLabel};
+    axis.axisLabel = {color: theme.ink, fontSize: 11.5, margin: 9, hideOverlap: true, ...axis.axisLabel};
     if (axis.type == 'category') return 80;
     const log = axis.type == 'log', size = Math.max(-axis.min, axis.max);
     const exponents = log ? axis.min < 5e-4 || size > 5e4 : size < 1e-3 || size >= 1e7;
@@ -70,7 +70,7 @@
       const step = 10 ** Math.floor(Math.log10((axis.max - axis.min) / 4));
       ticks = [axis.min, axis.max].flatMap(end => [0, 1].map(i => +((Math.floor(end / step) - i) * step).toPrecision(10)));
     }
-    return Math.max(...ticks.map(tick => label(tick).length)) * 6.4 || 30;
+    return Math.max(...ticks.map(tick => label(tick).length)) * 7 || 30;
   }
 
   function tooltip(option, xName) {
@@ -124,7 +124,7 @@
     if (series[0]?.type == 'heatmap') {
       const names = option.yAxis[0].show ? 90 : 0, side = Math.min(width - names - 100, 480), left = (width - side - 90 + names) / 2;
       const map = option.visualMap[0];
-      option.grid ??= {show: true, borderColor: theme.grid, left, top: 4, width: side, height: side};
+      option.grid ??= {show: true, backgroundColor: '#fff', borderColor: theme.grid, left, top: 4, width: side, height: side};
       Object.assign(map, {seriesIndex: 0, dimension: 2, right: undefined, left: left + side + 8, itemWidth: 12, itemHeight: side * 0.6, hoverLink: false, textStyle: {color: theme.ink}});
       option.graphic = {type: 'text', x: left + side + 52, y: side / 2, rotation: Math.PI / 2, silent: true,
         style: {text: bare(series[0].name).replace(scripts, '$2'), align: 'center', fill: theme.ink, fontSize: 13, fontFamily: font}};
@@ -134,7 +134,7 @@
     option.yAxis[0].nameGap = labelWidth + 15;
     let tilt = 0;
     if (x.data?.length <= 30) {
-      const longest = Math.min(Math.max(...x.data.map(name => name.length)) * 6.4, 150);
+      const longest = Math.min(Math.max(...x.data.map(name => name.length)) * 6.8, 150);
       if (longest > (width - left) / x.data.length - 10) tilt = longest * 0.55;
       Object.assign(x.axisLabel, {interval: 0, hideOverlap: false, rotate: tilt ? 36 : 0, width: 150, overflow: 'truncate'});
       x.nameGap += tilt;
