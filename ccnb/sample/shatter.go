@@ -12,7 +12,7 @@ const maxShatterNodes = 7
 
 // Shatters reports whether each of the 2^|S| patterns of disagreement on the
 // pairs of s is that of some clustering. It tries every clustering, and so
-// accepts at most 7 nodes. A pair of weight 0 counts as positive.
+// accepts at most 7 nodes. A pair of weight 0 counts as negative.
 func Shatters(in *signed.Instance, s *Pairs) (bool, error) {
 	if err := checkSameNodes("the sample", s.Nodes(), "the instance", in.Nodes()); err != nil {
 		return false, err
@@ -90,7 +90,7 @@ func disagreementPatterns(in *signed.Instance) ([]uint32, error) {
 		for labels[v] = 0; labels[v] <= used; labels[v]++ {
 			extended := pattern
 			for u := range v {
-				if (labels[u] == labels[v]) == (in.Weight(u, v) < 0) {
+				if (labels[u] == labels[v]) == (in.Weight(u, v) <= 0) {
 					extended |= 1 << rankOf(n, u, v)
 				}
 			}
