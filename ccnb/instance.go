@@ -2,18 +2,72 @@ package ccnb
 
 import (
 	"fmt"
+	"math/rand/v2"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/datasets"
 	"github.com/ccnb-go/corrclust/internal/seed"
 )
 
 // Instance is a signed graph, with all the methods of signed.Instance.
 type Instance struct {
 	*signed.Instance
+	// Summary says how the instance was read. It is nil for one that was generated or derived.
+	Summary *Summary
 }
+
+// Summary says what a reader found, merged, assumed and left out.
+type Summary = connectors.Summary
+
+// Wrap gives an instance from the packages below ccnb to the notebook API.
+func Wrap(in *signed.Instance) *Instance { return &Instance{Instance: in} }
 
 // Ball returns a breadth-first ball of size nodes over the positive pairs. It reads Seed.
 func (in *Instance) Ball(size int, options ...Option) *Instance {
 	ball := in.Instance.Ball(size, seed.Source(newSettings(options).seed, "ball"))
-	return &Instance{Instance: ball.WithTitle(fmt.Sprintf("%s, ball of %d", in.Title(), ball.Nodes()))}
+	return Wrap(ball.WithTitle(fmt.Sprintf("%s, ball of %d", in.Title(), ball.Nodes())))
+}
+
+// Euclidean draws n points in the unit square. A pair weighs its distance, and
+// is positive if that is below the median. It reads Seed, as all generators do.
+func Euclidean(n int, options ...Option) (*Instance, error) {
+	return wrapped(datasets.Euclidean(n, stream("euclidean", options)))
+}
+
+// General gives each pair of n nodes a magnitude uniform in (0, 1], positive with probability 0.7.
+func General(n int, options ...Option) (*Instance, error) {
+	return wrapped(datasets.General(n, stream("general", options)))
+}
+
+// SBM plants k equal blocks, which are the ground truth. A pair's sign agrees
+// with them with probability agree. The paper takes k = 5 and agree = 0.8.
+func SBM(n, k int, agree float64, options ...Option) (*Instance, error) {
+	return wrapped(datasets.SBM(n, k, agree, stream("sbm", options)))
+}
+
+// HiddenCliqueD0 draws from the paper's D₀: a random matching weighs −1, and every other pair +1.
+func HiddenCliqueD0(n int, options ...Option) (*Instance, error) {
+	return wrapped(datasets.HiddenCliqueD0(n, stream("hidden-clique-d0", options)))
+}
+
+// HiddenCliqueD1 draws from the paper's D₁, which also hides ⌊√n⌋ nodes whose pairs weigh −n².
+func HiddenCliqueD1(n int, options ...Option) (*Instance, error) {
+	return wrapped(datasets.HiddenCliqueD1(n, stream("hidden-clique-d1", options)))
+}
+
+// MetricViolation gives a random share eta of base's listed pairs a magnitude of up to 10 times the largest.
+func MetricViolation(base *Instance, eta float64, options ...Option) (*Instance, error) {
+	return wrapped(datasets.MetricViolation(base.Instance, eta, stream("metric-violation", options)))
+}
+
+func stream(family string, options []Option) rand.Source {
+	return seed.Source(newSettings(options).seed, family)
+}
+
+func wrapped(in *signed.Instance, err error) (*Instance, error) {
+	if err != nil {
+		return nil, err
+	}
+	return Wrap(in), nil
 }

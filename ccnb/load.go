@@ -1,3 +1,106 @@
 package ccnb
 
-type loadSettings struct{}
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"io/fs"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/provenance"
+)
+
+// UnavailableError is Load's error for a real data set that cannot be had. It names the file, its URL and where to put it.
+type UnavailableError = datasets.UnavailableError
+
+// Catalogue lists the names of the data sets that Load knows.
+func Catalogue() []string { return datasets.Names() }
+
+// Load reads a name of the Catalogue, a file, a folder of Parquet parts, or an
+// HTTP(S) URL. It detects the format and the layout, and where a file is
+// ambiguous its error names the option that settles it. The instance's Summary
+// tells what was merged, dropped or assumed. docs/formats.md has the rules.
+func Load(source string, options ...Option) (*Instance, error) {
+	return load(connectors.Redacted(source), options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+		if source == "" {
+			return nil, errors.New("the source is empty; give a file, a URL or a name of the catalogue")
+		}
+		if slices.Contains(Catalogue(), source) {
+			return datasets.Load(ctx, source, o)
+		}
+		result, err := connectors.Read(ctx, source, o)
+		if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(source, "./") && o.NodeTable == "" {
+			err = fmt.Errorf("%w, and the catalogue has only %s", err, strings.Join(Catalogue(), ", "))
+		}
+		return result, err
+	})
+}
+
+// FromSQL reads the rows of a query as an edge list. The cell imports the driver.
+func FromSQL(db *sql.DB, query string, options ...Option) (*Instance, error) {
+	return load(query, options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+		if db == nil {
+			return nil, errors.New("there is no database to query")
+		}
+		rows, err := db.QueryContext(ctx, query)
+		if err != nil {
+			return nil, fmt.Errorf("the query failed: %w", err)
+		}
+		return connectors.FromSQL(ctx, rows, o)
+	})
+}
+
+// FromGraph reads a gonum graph. An edge with no weight is +1, and a node is named by its DOTID or else its id.
+func FromGraph(g graph.Graph, options ...Option) (*Instance, error) {
+	return load("a gonum graph", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+		return connectors.FromGraph(ctx, g, o)
+	})
+}
+
+// FromMatrix reads a square gonum matrix of weights, or of similarities with a Threshold. The names may be nil.
+func FromMatrix(m mat.Matrix, names []string, options ...Option) (*Instance, error) {
+	return load("a gonum matrix", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+		return connectors.FromMatrix(ctx, m, names, o)
+	})
+}
+
+// FromPoints gives each pair of points the weight threshold − distance. The names may be nil.
+func FromPoints[P any](points []P, names []string, distance func(a, b P) float64, threshold float64, options ...Option) (*Instance, error) {
+	return load("points", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+		return connectors.FromPoints(ctx, points, names, distance, threshold, o)
+	})
+}
+
+// CheckLoadOptions reports an option of Load that no source could satisfy.
+func CheckLoadOptions(options ...Option) error { return newSettings(options).load.options.Validate() }
+
+func load(subject string, options []Option, read func(context.Context, connectors.Options) (*connectors.Result, error)) (*Instance, error) {
+	s := newSettings(options)
+	t := s.begin("Loading " + subject)
+	defer t.end()
+	o := s.load.options
+	o.Progress = func(done, total int64) {
+		t.progress(int(done>>10), int(total>>10), fmt.Sprintf("downloaded %.1f MB", float64(done)/1e6))
+	}
+	result, err := read(t.ctx, o)
+	step := provenance.Step{Call: "load", Subject: subject, Parameters: s.load.given}
+	if missing, ok := errors.AsType[*UnavailableError](err); ok {
+		step.Missing = missing.Error()
+		provenance.Record(step)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if provenance.Active() {
+		step.Fingerprint, step.Citation = result.Instance.Fingerprint(), result.Summary.Citation
+		provenance.Record(step)
+	}
+	return &Instance{Instance: result.Instance, Summary: &result.Summary}, nil
+}

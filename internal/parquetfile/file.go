@@ -164,7 +164,7 @@ func newField(e format.SchemaElement) Field {
 	const mostDigits = 100 // decimal256 has 76
 	switch field.physical {
 	case format.Boolean:
-		field.Kind = Boolean
+		field.Kind, field.width = Boolean, 0
 	case format.Int32:
 		field.Kind, field.width = Integer, 4
 	case format.Int64:

@@ -1,5 +1,5 @@
 // Package reference gives tests the rows of ../shared/reference/values.csv and
-// their instances. It reads the files with code of its own, so that it can also
+// their instances. It reads the reference files with code of its own, so that it can also
 // check the connectors.
 package reference
 
@@ -16,6 +16,7 @@ import (
 	"testing"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/datasets"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
 
@@ -71,14 +72,14 @@ func (r Row) Path(t testing.TB) string {
 // Instance loads the row's instance, with the row's absent weight.
 func (r Row) Instance(t testing.TB) *signed.Instance {
 	t.Helper()
-	var n int
+	var n, first int
 	var pairs []signed.Pair
 	switch {
 	case r.InCatalogue():
-		t.Skip("the catalogue is not available")
+		return r.fromCatalogue(t)
 	case strings.HasPrefix(r.Source, "cp-lib/"):
 		words := strings.Fields(string(content(t, r.Path(t))))
-		n = int(number(t, words[0]))
+		n, first = int(number(t, words[0])), 1
 		for u := range int32(n) {
 			for v := u + 1; v < int32(n); v++ {
 				pairs = append(pairs, signed.Pair{U: u, V: v, Weight: number(t, words[1+len(pairs)])})
@@ -90,9 +91,19 @@ func (r Row) Instance(t testing.TB) *signed.Instance {
 			pairs, n = append(pairs, p), max(n, int(p.U)+1, int(p.V)+1)
 		}
 	}
-	in, err := signed.New(signed.Numbered(n), pairs, r.Absent)
+	in, err := signed.New(signed.Numbered(n + first)[first:], pairs, r.Absent)
 	check(t, err)
 	return in.WithTitle(r.Name)
+}
+
+// fromCatalogue parses the copy in the shared folder. It sets no variable, so parallel tests can call it, and leaves the cache alone.
+func (r Row) fromCatalogue(t testing.TB) *signed.Instance {
+	t.Helper()
+	result, err := datasets.Read(t.Context(), r.Name, testkit.Shared(t, "datasets"))
+	check(t, err)
+	in, err := result.Instance.WithAbsent(r.Absent)
+	check(t, err)
+	return in
 }
 
 func content(t testing.TB, file string) []byte {

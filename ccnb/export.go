@@ -1,0 +1,42 @@
+package ccnb
+
+import (
+	"fmt"
+	"os"
+
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ccnb-go/corrclust/connectors"
+)
+
+// Save writes the instance in the format of path's extension. Parquet, GraphML
+// and GML hold all of it. For another format it prints what that cannot hold.
+func (in *Instance) Save(path string) error {
+	notes, err := connectors.Write(path, in.Instance)
+	if err != nil {
+		return err
+	}
+	for _, note := range notes {
+		fmt.Fprintf(os.Stderr, "ccnb: %s: %s\n", path, note)
+	}
+	return nil
+}
+
+// Graph returns the listed pairs as a gonum graph, whose node ids are the instance's indexes.
+func (in *Instance) Graph() *simple.WeightedUndirectedGraph { return connectors.ToGraph(in.Instance) }
+
+// Matrix returns the weight of every pair as a gonum matrix, if that fits in memory.
+func (in *Instance) Matrix() (*mat.SymDense, error) { return connectors.ToMatrix(in.Instance) }
+
+// Save writes the columns node and cluster to a .csv, .tsv or .parquet file,
+// or the graph with each node's cluster to a .graphml file for Gephi.
+func (c *Clustering) Save(path string) error {
+	return connectors.WriteClustering(path, c.Instance.Instance, c.Labels)
+}
+
+// Save writes the columns source, target, weight and x to a .csv, .tsv or .parquet
+// file, for every listed pair and every absent pair with x < 1.
+func (s *Solution) Save(path string) error {
+	return connectors.WriteMetric(path, s.Instance.Instance, s.X)
+}

@@ -1,0 +1,141 @@
+package ccnb
+
+import (
+	"fmt"
+
+	"github.com/ccnb-go/corrclust/connectors"
+)
+
+type loadSettings struct {
+	options connectors.Options
+	// given holds the options that shape the instance, for a report's manifest.
+	given map[string]string
+}
+
+func loadOption[T string | float64 | int | bool](name string, value T, set func(*connectors.Options)) Option {
+	return func(s *settings) {
+		if set(&s.load.options); s.load.given == nil {
+			s.load.given = map[string]string{}
+		}
+		s.load.given[name] = fmt.Sprint(value)
+	}
+}
+
+// Absent sets the weight of every pair that is not listed. The default is the one
+// that the source records, else −1 if no pair is negative, else 0.
+func Absent(weight float64) Option {
+	return loadOption("absent", weight, func(o *connectors.Options) { o.Absent = &weight })
+}
+
+// Format overrides detection: "parquet", "csv", "tsv", "xlsx", "gml", "graphml", "mtx",
+// "pajek", "metis", "pace" or "cplib", or "edges" or "matrix" for what a table holds.
+func Format(name string) Option {
+	return loadOption("format", name, func(o *connectors.Options) { o.Format = name })
+}
+
+// Columns chooses the two columns of node ids, by name or by position from "1".
+func Columns(source, target string) Option {
+	return loadOption("columns", source+", "+target, func(o *connectors.Options) { o.SourceColumn, o.TargetColumn = source, target })
+}
+
+// WeightColumn chooses the column or edge attribute of the weights, or "none".
+func WeightColumn(column string) Option {
+	return loadOption("weight-column", column, func(o *connectors.Options) { o.WeightColumn = column })
+}
+
+// SignColumn chooses the column or edge attribute of the signs, or "none".
+func SignColumn(column string) Option {
+	return loadOption("sign-column", column, func(o *connectors.Options) { o.SignColumn = column })
+}
+
+// Header says whether a table's first row names its columns.
+func Header(present bool) Option {
+	return loadOption("header", present, func(o *connectors.Options) { o.Header = &present })
+}
+
+// SkipRows passes over the first n rows of a text table or a sheet.
+func SkipRows(n int) Option {
+	return loadOption("skip-rows", n, func(o *connectors.Options) { o.SkipRows = n })
+}
+
+// Delimiter sets what separates cells: one character, "tab", or "space" for any run of blanks.
+func Delimiter(delimiter string) Option {
+	return loadOption("delimiter", delimiter, func(o *connectors.Options) { o.Delimiter = delimiter })
+}
+
+// Decimal sets the decimal mark, "." or ",". The other one may then separate thousands.
+func Decimal(mark string) Option {
+	return loadOption("decimal", mark, func(o *connectors.Options) { o.Decimal = mark })
+}
+
+// Encoding names the code page of a text file, such as "windows-1251".
+func Encoding(name string) Option {
+	return loadOption("encoding", name, func(o *connectors.Options) { o.Encoding = name })
+}
+
+// Comments sets the characters that start a comment line of a table, or "none".
+func Comments(markers string) Option {
+	return loadOption("comments", markers, func(o *connectors.Options) { o.Comments = markers })
+}
+
+// Sheet chooses a sheet of a workbook.
+func Sheet(name string) Option {
+	return loadOption("sheet", name, func(o *connectors.Options) { o.Sheet = name })
+}
+
+// Member chooses a file in a zip or tar archive.
+func Member(name string) Option {
+	return loadOption("member", name, func(o *connectors.Options) { o.Member = name })
+}
+
+// Threshold turns similarities into signed weights: each listed pair weighs its value − t.
+func Threshold(t float64) Option {
+	return loadOption("threshold", t, func(o *connectors.Options) { o.Threshold = &t })
+}
+
+// Distances says that the values are distances, so that a pair weighs the Threshold − its value.
+func Distances() Option {
+	return loadOption("distances", true, func(o *connectors.Options) { o.Distances = true })
+}
+
+// Repeats sets how the rows of one pair, in either direction, merge: "sum", "mean",
+// "min", "max", "first", "last" or "error". The default is the sum, but a pair counts
+// once in a list with no weights or with every pair mirrored, and a matrix takes the mean.
+func Repeats(rule string) Option {
+	return loadOption("repeats", rule, func(o *connectors.Options) { o.Repeats = rule })
+}
+
+// Conflicts sets what becomes of a pair with rows of both signs: "net" (the default)
+// merges them all, "positive" or "negative" only those, "drop" gives it the weight 0, and "error" refuses it.
+func Conflicts(rule string) Option {
+	return loadOption("conflicts", rule, func(o *connectors.Options) { o.Conflicts = rule })
+}
+
+// SelfLoops is "drop" (the default), which keeps the node, or "error".
+func SelfLoops(rule string) Option {
+	return loadOption("self-loops", rule, func(o *connectors.Options) { o.SelfLoops = rule })
+}
+
+// NodeTable joins a file or URL with a row per node, which adds isolated nodes and ground truth.
+func NodeTable(source string) Option {
+	return loadOption("node-table", connectors.Redacted(source), func(o *connectors.Options) { o.NodeTable = source })
+}
+
+// NodeColumn chooses the ids of the node table, or else the attribute that names the nodes of GML or GraphML.
+func NodeColumn(column string) Option {
+	return loadOption("node-column", column, func(o *connectors.Options) { o.NodeColumn = column })
+}
+
+// TruthColumn chooses the ground truth in the node table, or else among the node attributes of GML or GraphML. It may be "none".
+func TruthColumn(column string) Option {
+	return loadOption("truth-column", column, func(o *connectors.Options) { o.TruthColumn = column })
+}
+
+// Refresh downloads a URL again though it is cached.
+func Refresh() Option { return func(s *settings) { s.load.options.Refresh = true } }
+
+// Limits bounds the nodes, the nesting, and the bytes of a line, a download and a decompressed file.
+type Limits = connectors.Limits
+
+// ReadLimits sets the limits on input. A field that is 0 keeps its default.
+func ReadLimits(limits Limits) Option { return func(s *settings) { s.load.options.Limits = limits } }

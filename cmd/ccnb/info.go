@@ -1,0 +1,71 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccnb-go/corrclust/ccnb"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+func init() { register(infoCommand) }
+
+type instanceInfo struct {
+	Title       string  `json:"title"`
+	Nodes       int     `json:"nodes"`
+	Positive    int     `json:"positive"`
+	Negative    int     `json:"negative"`
+	Absent      float64 `json:"absent"`
+	Fingerprint string  `json:"fingerprint"`
+	// Classes and Labelled describe the ground truth, and are 0 without one.
+	Classes  int           `json:"classes"`
+	Labelled int           `json:"labelled"`
+	Summary  *ccnb.Summary `json:"summary"`
+}
+
+func describeInstance(in *ccnb.Instance) instanceInfo {
+	info := instanceInfo{Title: in.Title(), Nodes: in.Nodes(), Absent: in.Absent(), Fingerprint: in.Fingerprint(), Summary: in.Summary}
+	info.Positive, info.Negative = in.Counts()
+	if truth := in.Truth(); truth != nil {
+		info.Classes = len(truth.Classes)
+		info.Labelled = len(slices.DeleteFunc(slices.Clone(truth.Labels), func(label int) bool { return label == signed.Unlabelled }))
+	}
+	return info
+}
+
+func (info instanceInfo) String() string {
+	var text strings.Builder
+	fmt.Fprintf(&text, "nodes        %d\npositive     %d\nnegative     %d\nabsent       %g\n", info.Nodes, info.Positive, info.Negative, info.Absent)
+	if info.Classes > 0 {
+		fmt.Fprintf(&text, "truth        %d classes on %d nodes\n", info.Classes, info.Labelled)
+	}
+	fmt.Fprintf(&text, "fingerprint  %s\n\n%s\n", info.Fingerprint, strings.Join(info.Summary.Lines(), "\n"))
+	return text.String()
+}
+
+func infoCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "info SOURCE",
+		Short: "Describe an instance, and say how it was read",
+		Long: "Describe an instance, and say how it was read.\n\nSOURCE is a file, a folder of Parquet parts, a URL, or a name of the catalogue:\n" +
+			strings.Join(ccnb.Catalogue(), ", ") + ".",
+		Args: cobra.ExactArgs(1),
+	}
+	source := addSourceFlags(command)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		load := source.read // the text holds the summary
+		if asJSON, _ := command.Flags().GetBool("json"); asJSON {
+			load = source.load
+		}
+		in, err := load(command, args[0])
+		if err != nil {
+			return err
+		}
+		info := describeInstance(in)
+		return printResult(command, info, info.String())
+	}
+	return command
+}

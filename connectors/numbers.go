@@ -1,0 +1,220 @@
+package connectors
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// numberReader reads the numbers of one source, which all share a decimal mark.
+type numberReader struct {
+	// mark is '.' or ',', or 0 until a value shows which.
+	mark byte
+	// grouped says that the other mark is known to separate thousands.
+	grouped bool
+	// continental says that semicolons separate the cells, so a point may well separate thousands.
+	continental bool
+}
+
+// newNumberReader takes the decimal mark from the option, or else from sample cells.
+func newNumberReader(decimal string, delimiter byte, samples ...[]string) *numberReader {
+	r := &numberReader{continental: delimiter == ';'}
+	if decimal != "" {
+		r.mark, r.grouped = decimal[0], true
+		return r
+	}
+	for _, sample := range samples {
+		for _, cell := range sample {
+			if mark, grouped := markOf(plainSigns(cell)); mark != 0 && (r.mark == 0 || r.mark == mark) && isNumber(cell) {
+				r.mark, r.grouped = mark, r.grouped || grouped
+			}
+		}
+	}
+	return r
+}
+
+var signSpeller = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "‒", "-", "﹣", "-", "－", "-", "＋", "+",
+	"\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
+
+// plainSigns spells typographic signs in ASCII, and the blanks and apostrophes that group digits as a space.
+func plainSigns(cell string) string { return signSpeller.Replace(cell) }
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// markOf returns the decimal mark that a number shows, and whether it groups
+// thousands with the other one. The mark is 0 for "12" and for "1,234".
+func markOf(text string) (mark byte, grouped bool) {
+	last := strings.LastIndexAny(text, ".,")
+	if last < 0 {
+		return 0, false
+	}
+	mark = text[last]
+	_, couldGroup := ungroup(text, mark)
+	switch {
+	case strings.IndexByte(text, otherMark(mark)) >= 0:
+		return mark, true
+	case strings.IndexByte(text, mark) < last:
+		return otherMark(mark), true
+	case couldGroup && len(text) == last+4:
+		return 0, false
+	}
+	return mark, false
+}
+
+// ungroup removes a separator that stands before every three digits of the whole part.
+func ungroup(text string, separator byte) (string, bool) {
+	groups := strings.Split(strings.TrimLeft(text, "+-"), string(separator))
+	for i, group := range groups {
+		digits := len(group) - len(strings.TrimLeft(group, "0123456789"))
+		if i == 0 && (digits < 1 || digits > 3 || group[0] == '0') || i > 0 && digits != 3 || i < len(groups)-1 && digits != len(group) {
+			return "", false
+		}
+	}
+	return strings.ReplaceAll(text, string(separator), ""), true
+}
+
+// parsePlain is strconv.ParseFloat without Go's own hexadecimal and underscores.
+func parsePlain(text string) (float64, error) {
+	for i := range len(text) {
+		if text[i] == '_' || text[i]|0x20 == 'x' {
+			return 0, strconv.ErrSyntax
+		}
+	}
+	return strconv.ParseFloat(text, 64)
+}
+
+// read returns the finite number in a trimmed cell.
+func (r *numberReader) read(cell string) (float64, error) {
+	if r.mark == '.' || strings.IndexByte(cell, '.') < 0 {
+		if x, err := parsePlain(cell); err == nil && finite(x) {
+			return x, nil
+		}
+	}
+	if cell == "" {
+		return 0, errors.New("the number is missing")
+	}
+	text, notNumber := plainSigns(cell), fmt.Errorf("%s is not a number", quote(cell))
+	if strings.Contains(text, " ") {
+		var ok bool
+		if text, ok = ungroup(text, ' '); !ok {
+			return 0, notNumber
+		}
+	}
+	if strings.ContainsAny(text, ".,") {
+		if strings.Trim(text, "0123456789+-.,eE") != "" {
+			return 0, notNumber
+		}
+		var err error
+		if text, err = r.withPoint(cell, text); err != nil {
+			return 0, err
+		}
+	}
+	x, err := parsePlain(text)
+	if errors.Is(err, strconv.ErrSyntax) {
+		return 0, notNumber
+	} else if !finite(x) {
+		return 0, fmt.Errorf("%s is not a finite number", quote(cell))
+	}
+	return x, nil
+}
+
+// withPoint rewrites a number that holds a mark so that it has a decimal point and no grouping.
+func (r *numberReader) withPoint(cell, text string) (string, error) {
+	shown, grouped := markOf(text)
+	if r.mark == 0 {
+		if r.mark = shown; shown == 0 && (r.continental || strings.Contains(text, ",")) {
+			return "", fmt.Errorf("%s is ambiguous: its mark may separate decimals or thousands; name the decimal mark with %s", quote(cell), useDecimal)
+		} else if shown == 0 {
+			r.mark = '.'
+		}
+	}
+	if separator := otherMark(r.mark); strings.IndexByte(text, separator) >= 0 {
+		joined, ok := ungroup(text, separator)
+		if !ok || !r.grouped && !grouped {
+			return "", fmt.Errorf("%s is not a number with the decimal mark %q, which the other values have; see %s", quote(cell), string(r.mark), useDecimal)
+		}
+		text = joined
+	}
+	return strings.Replace(text, ",", ".", 1), nil
+}
+
+// sign returns ±1 for a word that means a sign, and otherwise the number in the cell.
+func (r *numberReader) sign(cell string) (float64, error) {
+	x, err := r.read(cell)
+	if err != nil {
+		if sign, _ := signWord(cell); sign != 0 {
+			return sign, nil
+		}
+		return 0, fmt.Errorf("%s is not a sign such as +, -, 1, -1, true or false", quote(cell))
+	}
+	return x, nil
+}
+
+// signWord returns 0 for other text. A polar word is not just true or false.
+func signWord(cell string) (sign float64, polar bool) {
+	switch strings.ToLower(plainSigns(cell)) {
+	case "+", "pos", "positive", "plus", "friend", "trust", "activation":
+		return 1, true
+	case "-", "neg", "negative", "minus", "enemy", "foe", "distrust", "inhibition", "repression":
+		return -1, true
+	case "true", "t", "yes":
+		return 1, false
+	case "false", "f", "no":
+		return -1, false
+	}
+	return 0, false
+}
+
+// looseNumber reads a cell under either decimal mark. It serves detection only.
+func looseNumber(cell string) (float64, bool) {
+	if cell == "" || cell[0]|0x20 >= 'a' && cell[0]|0x20 <= 'z' {
+		return 0, false
+	}
+	x, err := (&numberReader{mark: '.'}).read(cell)
+	if err != nil {
+		x, err = (&numberReader{mark: ','}).read(cell)
+	}
+	return x, err == nil
+}
+
+func isNumber(cell string) bool {
+	_, ok := looseNumber(cell)
+	return ok
+}
+
+// isValue is true for what stands in a column of numbers or signs, valid or not, and never names a column.
+func isValue(cell string) bool {
+	sign, _ := signWord(cell)
+	_, err := parsePlain(cell)
+	return cell == "" || !errors.Is(err, strconv.ErrSyntax) || isNullWord(cell) || isNumber(cell) || sign != 0 || cell[0] == '{'
+}
+
+func isFraction(cell string) bool {
+	x, ok := looseNumber(cell)
+	return ok && x != float64(int64(x)) && x < 1e15 && x > -1e15
+}
+
+// mostly reports whether more than half of the cells that are not empty pass the test.
+func mostly(cells []string, test func(string) bool) bool {
+	votes := 0
+	for _, cell := range cells {
+		if cell == "" {
+			continue
+		}
+		if votes--; test(cell) {
+			votes += 2
+		}
+	}
+	return votes > 0
+}
+
+// all reports whether there are cells, and each passes the test.
+func all(cells []string, test func(string) bool) bool {
+	for _, cell := range cells {
+		if !test(cell) {
+			return false
+		}
+	}
+	return len(cells) > 0
+}

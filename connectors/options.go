@@ -1,0 +1,166 @@
+// Package connectors turns files, URLs, SQL queries and gonum values into
+// instances, and writes instances, clusterings and LP solutions.
+//
+// A source is read as it is, or refused with the place and the cause. All that a
+// reader assumed, merged or left out is in the Summary. docs/formats.md gives the rules.
+package connectors
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/internal/textfile"
+	"github.com/ccnb-go/corrclust/internal/unpack"
+)
+
+// Options settles what a source leaves open. The zero value detects everything.
+type Options struct {
+	// Format is one of Formats.
+	Format string
+	// Absent is the weight of a pair that is not listed. The default is the one
+	// that the file records, else −1 if no pair is negative, else 0.
+	Absent *float64
+
+	// The columns of a table, by name or by position from 1. In GML and GraphML
+	// the last two name edge attributes. They may be "none".
+	SourceColumn, TargetColumn, WeightColumn, SignColumn string
+	// Header says whether a table's first row names its columns.
+	Header *bool
+	// SkipRows is the number of rows to pass over at the top of a table.
+	SkipRows int
+	// Delimiter is one character, "tab", or "space" for any run of blanks.
+	Delimiter string
+	// Decimal is "." or ",".
+	Decimal string
+	// Encoding names a code page, such as "windows-1251".
+	Encoding string
+	// Comments holds the characters that start a comment line of a table, or is "none".
+	Comments string
+	// Sheet names a sheet of a workbook, and Member a file in an archive.
+	Sheet, Member string
+
+	// Threshold is taken from every listed value, to turn similarities into signed weights.
+	Threshold *float64
+	// Distances makes a weight Threshold − value.
+	Distances bool
+
+	// Repeats merges the rows of one pair: "sum", "mean", "min", "max", "first", "last"
+	// or "error". The default is the sum, but a pair counts once in a list with no
+	// weights or with every pair mirrored, and a matrix takes the mean.
+	Repeats string
+	// Conflicts treats a pair with rows of both signs: "net" (the default) merges
+	// them all, "positive" or "negative" only those, "drop" gives it the weight 0,
+	// and "error" refuses it.
+	Conflicts string
+	// SelfLoops is "drop" (the default), which keeps the node, or "error".
+	SelfLoops string
+
+	// NodeTable is a file or URL with a row per node, which adds isolated nodes and ground truth.
+	NodeTable string
+	// NodeColumn and TruthColumn are its columns, by name or position. With no
+	// node table, TruthColumn names a node attribute of GML or GraphML. It may be "none".
+	NodeColumn, TruthColumn string
+
+	// Refresh downloads a URL again though it is cached.
+	Refresh bool
+	// Progress, if set, gets the bytes downloaded and the total, or 0 if that is not known.
+	Progress func(done, total int64)
+	Limits   Limits
+}
+
+// Limits bounds what is read. A field that is 0 takes its default.
+type Limits struct {
+	// Nodes defaults to 50 million.
+	Nodes int
+	// Depth is the nesting of GML and XML. It defaults to 100.
+	Depth int
+	// Line, Download and Unpacked are in bytes: one line of text (16 MiB), one
+	// download (4 GiB), and one file once it is decompressed (4 GiB).
+	Line, Download, Unpacked int64
+}
+
+// OrDefault returns the limits with every 0 replaced by its default.
+func (l Limits) OrDefault() Limits {
+	return Limits{
+		Nodes: min(cmp.Or(l.Nodes, 50_000_000), math.MaxInt32), Depth: cmp.Or(l.Depth, 100),
+		Line: cmp.Or(l.Line, 16<<20), Download: cmp.Or(l.Download, 4<<30), Unpacked: cmp.Or(l.Unpacked, 4<<30),
+	}
+}
+
+func (l Limits) unpack() unpack.Limits { return unpack.Limits{Size: l.Unpacked, Line: l.Line} }
+
+const none = "none"
+
+// Validate reports an option that no source could satisfy.
+func (o Options) Validate() error {
+	_, formatErr := formatNamed(o.Format)
+	_, delimiterErr := o.delimiter()
+	l := o.Limits
+	switch {
+	case o.Absent != nil && !finite(*o.Absent):
+		return fmt.Errorf("the absent weight is %v; it must be finite", *o.Absent)
+	case o.Threshold != nil && !finite(*o.Threshold):
+		return fmt.Errorf("the threshold is %v; it must be finite", *o.Threshold)
+	case o.Distances && o.Threshold == nil:
+		return errors.New("distances need a threshold, below which a pair is positive: " + useThreshold)
+	case o.SkipRows < 0 || min(int64(l.Nodes), int64(l.Depth), l.Line, l.Download, l.Unpacked) < 0:
+		return errors.New("a limit or a count of rows cannot be negative")
+	}
+	return cmp.Or(formatErr, delimiterErr, textfile.CheckName(o.Encoding),
+		oneOf("decimal mark", o.Decimal, ".", ","),
+		oneOf("rule for repeats", o.Repeats, "sum", "mean", "min", "max", "first", "last", "error"),
+		oneOf("rule for conflicts", o.Conflicts, "net", "positive", "negative", "drop", "error"),
+		oneOf("rule for self-loops", o.SelfLoops, "drop", "error"))
+}
+
+func oneOf(what, value string, allowed ...string) error {
+	if value == "" || slices.Contains(allowed, value) {
+		return nil
+	}
+	return fmt.Errorf("unknown %s %q; use one of: %s", what, value, strings.Join(allowed, " "))
+}
+
+// delimiter returns 0 if it is to be detected.
+func (o Options) delimiter() (byte, error) {
+	switch d := o.Delimiter; {
+	case d == "":
+		return 0, nil
+	case d == "tab" || d == `\t`:
+		return '\t', nil
+	case d == "space":
+		return blanks, nil
+	case len(d) == 1 && !strings.ContainsAny(d, "\"\r\n\x00"):
+		return d[0], nil
+	}
+	return 0, fmt.Errorf("the delimiter %q is not one character, \"tab\" or \"space\"", o.Delimiter)
+}
+
+func finite(x float64) bool { return x-x == 0 }
+
+// A message names the option that settles it, for the command line and for a notebook.
+const (
+	useAbsent    = "--absent (ccnb.Absent)"
+	useFormat    = "--format (ccnb.Format)"
+	useColumns   = "--source-column and --target-column (ccnb.Columns)"
+	useWeight    = "--weight-column (ccnb.WeightColumn)"
+	useSign      = "--sign-column (ccnb.SignColumn)"
+	useHeader    = "--header yes or no (ccnb.Header)"
+	useSkipRows  = "--skip-rows (ccnb.SkipRows)"
+	useDelimiter = "--delimiter (ccnb.Delimiter)"
+	useDecimal   = "--decimal (ccnb.Decimal)"
+	useEncoding  = "--encoding (ccnb.Encoding)"
+	useComments  = "--comments (ccnb.Comments)"
+	useSheet     = "--sheet (ccnb.Sheet)"
+	useMember    = "--member (ccnb.Member)"
+	useThreshold = "--threshold (ccnb.Threshold)"
+	useDistances = "--distances (ccnb.Distances)"
+	useRepeats   = "--repeats (ccnb.Repeats)"
+	useConflicts = "--conflicts (ccnb.Conflicts)"
+	useNode      = "--node-column (ccnb.NodeColumn)"
+	useTruth     = "--truth-column (ccnb.TruthColumn)"
+	useRefresh   = "--refresh (ccnb.Refresh)"
+)

@@ -1,0 +1,129 @@
+package datasets
+
+import (
+	"context"
+	"embed"
+	"fmt"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/cache"
+)
+
+// The draws are those of the generators at the seed 1; go test -run Shipped -update writes them again.
+//
+//go:embed *.parquet
+var shipped embed.FS
+
+var synthetic = []string{"euclidean", "general", "sbm", "hidden-clique-d0", "hidden-clique-d1", "metric-violation"}
+
+// published is a real data set.
+type published struct {
+	name string
+	// files are the name at the URL, and that of an unpacked copy.
+	files [2]string
+	url   string
+	parse func(ctx context.Context, file string, data []byte) (*connectors.Result, error)
+	// The parsed content must have this digest, and the counts of this summary.
+	digest  string
+	summary connectors.Summary
+}
+
+func catalogue() []published {
+	blogs := published{
+		name: "polblogs", files: [2]string{"polblogs.zip", "polblogs.gml"}, url: "https://websites.umich.edu/~mejn/netdata/polblogs.zip",
+		parse: parseBlogs, digest: "c2c4a2dba4ee8f15d94f6c9afb8679f1481a8a19d8a4b5b36277a9ee7a35c733",
+		summary: connectors.Summary{
+			Rows: 19090, SelfLoops: 3, Repeats: 65, BothDirections: 2307, Merge: "a pair counts once however often it is linked",
+			Citation: "L. A. Adamic and N. Glance, The political blogosphere and the 2004 US election, WWW-2005 Workshop on the Weblogging Ecosystem, 2005.",
+			Notes:    []string{"A link is +1 within a party and −1 between parties, so the signs give away the ground truth; polblogs-links does not."},
+		},
+	}
+	links := blogs
+	links.name, links.parse, links.digest = "polblogs-links", parseBlogLinks, "89edee4fca435f08383cbcaa022320804c85e4fe1d20a119284628b1d1b75993"
+	links.summary.Notes = []string{"Every link is +1. The ground truth is the party."}
+	return []published{blogs, links, {
+		name: "facebook", files: [2]string{"facebook.tar.gz", "facebook.tar"}, url: "https://snap.stanford.edu/data/facebook.tar.gz",
+		parse: parseFacebook, digest: "b329cd6174429b21f8c252ee6ab11604b27ab38be34eda86ee096b490ae9c630",
+		summary: connectors.Summary{
+			Rows: 174341, Repeats: 1861, BothDirections: 84246, Merge: "a pair counts once however often it is listed",
+			Citation: "J. McAuley and J. Leskovec, Learning to discover social circles in ego networks, NIPS, 2012.",
+			Notes:    []string{"The ground truth is the smallest circle that holds a node. Nodes in no circle are unlabelled."},
+		},
+	}, {
+		name: "bitcoin-otc", files: [2]string{"soc-sign-bitcoinotc.csv.gz", "soc-sign-bitcoinotc.csv"}, url: "https://snap.stanford.edu/data/soc-sign-bitcoinotc.csv.gz",
+		parse: parseBitcoin, digest: "3f52b98514420c6ec25bb5edc12b3fd740a2f7780b24c9f5dfb07af70ba16fcb",
+		summary: connectors.Summary{
+			Rows: 35592, BothDirections: 14100, Conflicts: 358, Cancelled: 58, Merge: "a pair weighs the sum of its two ratings",
+			Citation: "S. Kumar, F. Spezzano, V. S. Subrahmanian and C. Faloutsos, Edge weight prediction in weighted signed networks, ICDM, 2016.",
+		},
+	}}
+}
+
+// Names lists the catalogue: the real data sets, then the shipped synthetic ones.
+func Names() []string {
+	var names []string
+	for _, set := range catalogue() {
+		names = append(names, set.name)
+	}
+	return append(names, synthetic...)
+}
+
+// Load returns a data set of the catalogue. A real one comes from the cache, or
+// at first from the folder CCNB_DATA if that is set, and else from its URL. If it
+// cannot be had, the error is an *UnavailableError.
+//
+// Of the options it reads Absent, the node table, Progress and the limits.
+func Load(ctx context.Context, name string, o connectors.Options) (result *connectors.Result, err error) {
+	if o.Threshold != nil {
+		return nil, fmt.Errorf("%s has signed weights already, and takes no threshold", name)
+	}
+	if set, found := find(name); found {
+		result, err = set.load(ctx, o)
+	} else if data, missing := shipped.ReadFile(name + ".parquet"); missing == nil {
+		result, err = connectors.ReadBytes(ctx, name, data, connectors.Options{})
+	} else {
+		err = fmt.Errorf("the catalogue has no %q; it has %s", name, strings.Join(Names(), ", "))
+	}
+	if err != nil {
+		return nil, err
+	}
+	result.Summary.Format, result.Summary.Columns = "catalogue data", ""
+	return connectors.Adjust(ctx, result, o)
+}
+
+func find(name string) (published, bool) {
+	for _, set := range catalogue() {
+		if set.name == name {
+			return set, true
+		}
+	}
+	return published{}, false
+}
+
+// load takes the cached Parquet file only if it has the right digest, so a damaged one is made again.
+func (set published) load(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
+	cached, err := cache.Path(cache.Data, set.name+".parquet")
+	if err != nil {
+		return nil, err
+	}
+	result, err := connectors.Read(ctx, cached, connectors.Options{})
+	if err == nil && result.Instance.Digest() == set.digest {
+		return set.result(result.Instance), nil
+	}
+	if result, err = set.fetch(ctx, o); err != nil {
+		return nil, err
+	}
+	if _, err := connectors.Write(cached, result.Instance); err != nil {
+		result.Summary.Notes = append(result.Summary.Notes, fmt.Sprintf("The data set was not cached: %v.", err))
+	}
+	return result, nil
+}
+
+// result gives a verified instance the account of its raw file, wherever it came from this time.
+func (set published) result(in *signed.Instance) *connectors.Result {
+	summary := set.summary
+	summary.Source, summary.Absent, summary.AbsentRule = set.name, in.Absent(), connectors.AbsentRecorded
+	return &connectors.Result{Instance: in.WithTitle(set.name), Summary: summary}
+}
