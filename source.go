@@ -11,7 +11,7 @@ import (
 	"runtime"
 )
 
-//go:embed go.mod go.sum LICENSE c* datasets internal notebooks
+//go:embed go.mod go.sum LICENSE ccnb connectors datasets internal notebooks
 var files embed.FS
 
 // Source returns the module's files as they were at compile time, and the folder

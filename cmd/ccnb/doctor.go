@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ccnb-go/corrclust/internal/lab"
 	"github.com/ccnb-go/corrclust/internal/setup"
 )
 
@@ -19,7 +20,7 @@ func doctorCommand() *cobra.Command {
 		Long:  "Doctor only looks: it installs nothing, and its exit status is 0 whatever it finds.",
 		Args:  cobra.NoArgs,
 		RunE: func(command *cobra.Command, _ []string) error {
-			return printFindings(command, setup.Survey(command.Context()))
+			return printFindings(command, append(setup.Survey(command.Context()), lab.Survey(command.Context())...))
 		},
 	}
 }

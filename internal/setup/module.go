@@ -78,7 +78,7 @@ func digest(tree fs.FS) string {
 
 // eachLibraryFile visits the files that a build of a cell can read.
 func eachLibraryFile(tree fs.FS, visit func(name string, content []byte) error) error {
-	for _, root := range []string{"go.mod", "go.sum", "LICENSE", "ccnb", "datasets", "internal"} {
+	for _, root := range []string{"go.mod", "go.sum", "LICENSE", "ccnb", "connectors", "datasets", "internal"} {
 		err := fs.WalkDir(tree, root, func(name string, entry fs.DirEntry, err error) error {
 			if err != nil {
 				return err
