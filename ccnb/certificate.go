@@ -30,14 +30,13 @@ func (s *Solution) Verify(options ...Option) (*Verified, error) {
 // Table returns the checked bounds and the size of their evidence, in one row.
 func (v *Verified) Table() *figure.Table {
 	s := v.solution
-	table := figure.NewTable("Checked certificate: "+s.Instance.Title(),
-		figure.Column{Name: "lower", Label: "proven lower bound", Kind: figure.Numbers},
-		figure.Column{Name: "upper", Label: "proven upper bound", Kind: figure.Numbers},
-		figure.Column{Name: "paths", Label: "paths in the dual solution", Kind: figure.Ints},
-		figure.Column{Name: "links", Label: "links of the metric", Kind: figure.Ints})
-	table.Add(figure.Number(v.Lower), figure.Number(v.Upper), figure.Int(len(s.Certificate.Sizes)), figure.Int(len(s.X.Length)))
-	table.Clock = s.Status == lp.TimeLimit || s.Status == lp.Interrupted
-	return table
+	t := newFacts("Checked certificate of " + s.Instance.label())
+	t.number("lower", "proven lower bound", 9, v.Lower)
+	t.number("upper", "proven upper bound", 9, v.Upper)
+	t.count("paths", "paths in the dual solution", len(s.Certificate.Sizes))
+	t.count("links", "links of the metric", len(s.X.Length))
+	t.Clock = s.cutShort()
+	return t.Table
 }
 
 // View lets Show draw the table.

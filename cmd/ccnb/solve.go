@@ -1,0 +1,123 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccnb-go/corrclust/ccnb"
+	"github.com/ccnb-go/corrclust/ccnb/lp"
+)
+
+func init() {
+	register(solveCommand)
+	register(checkCommand)
+}
+
+func solveCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "solve SOURCE",
+		Short: "Bound the optimum of CC-LP",
+		Long: `Solve gives an interval that holds the optimum LP* of CC-LP. No clustering costs
+less than its lower end. At the time limit, or at Ctrl-C, it gives the bounds reached.`,
+		Args: cobra.ExactArgs(1),
+	}
+	source, flags := addSourceFlags(command), command.Flags()
+	engine := flags.String("engine", string(lp.Auto), "auto, highs or first-order")
+	gap := flags.Float64("gap", 0, "stop at this (upper − lower)/upper (default: the optimum where affordable, else 1e-4)")
+	timeLimit := flags.Duration("time-limit", 0, "stop after this long, such as 30s (default: no limit)")
+	maxRounds := flags.Int("max-rounds", 0, "stop after this many rounds (default: no limit)")
+	oneCut := flags.Bool("one-cut", false, "add one triangle a round, as the paper does")
+	slack := flags.Float64("warm-start", 0, "begin with the triangles whose weights leave at most this `slack`")
+	noCache := flags.Bool("no-cache", false, "compute afresh, and store nothing")
+	certificate := flags.String("certificate", "", "write the evidence for both bounds to this `file` (.json or .json.gz)")
+	out := flags.String("out", "", "write x to this `file` (.csv or .parquet)")
+
+	command.RunE = func(command *cobra.Command, args []string) error {
+		warm := flags.Changed("warm-start")
+		if err := (lp.Options{
+			Engine: lp.Engine(*engine), Gap: *gap, TimeLimit: *timeLimit, MaxRounds: *maxRounds,
+			OneCut: *oneCut, WarmStart: warm, WarmStartSlack: *slack,
+		}).Validate(); err != nil {
+			return usageError{err}
+		}
+		options := append(commonOptions(command), ccnb.Engine(*engine), ccnb.Gap(*gap), ccnb.TimeLimit(*timeLimit), ccnb.MaxRounds(*maxRounds))
+		if *oneCut {
+			options = append(options, ccnb.OneCut())
+		}
+		if warm {
+			options = append(options, ccnb.WarmStart(*slack))
+		}
+		if *noCache {
+			options = append(options, ccnb.NoCache())
+		}
+		in, err := source.load(command, args[0])
+		if err != nil {
+			return err
+		}
+		solution, err := ccnb.Solve(in, options...)
+		if err != nil {
+			return err
+		}
+		for _, note := range solution.Notes {
+			fmt.Fprintln(command.ErrOrStderr(), "ccnb:", note)
+		}
+		// The bounds come first, so that a file that cannot be written does not lose them.
+		err = printSolution(command, solution, "")
+		if err == nil && *certificate != "" {
+			err = solution.SaveCertificate(*certificate)
+		}
+		if err == nil && *out != "" {
+			err = solution.Save(*out)
+		}
+		return err
+	}
+	return command
+}
+
+func checkCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "check SOURCE CERTIFICATE",
+		Short: "Check a certificate that solve wrote",
+		Long: `Check recomputes both bounds from the certificate and the instance, with no
+solver. It fails if the certificate does not prove the bounds that it states.`,
+		Args: cobra.ExactArgs(2),
+	}
+	source := addSourceFlags(command)
+	command.RunE = func(command *cobra.Command, args []string) error {
+		in, err := source.load(command, args[0])
+		if err != nil {
+			return err
+		}
+		solution, err := ccnb.LoadCertificate(args[1], in, commonOptions(command)...)
+		if err != nil {
+			return err
+		}
+		return printSolution(command, solution, "The certificate proves its bounds.\n")
+	}
+	return command
+}
+
+type solveResult struct {
+	Lower   float64   `json:"lower"`
+	Upper   float64   `json:"upper"`
+	Gap     float64   `json:"gap"`
+	Status  lp.Status `json:"status"`
+	Engine  lp.Engine `json:"engine"`
+	Rounds  int       `json:"rounds"`
+	Cuts    int       `json:"cuts"`
+	Tight   int       `json:"tight"`
+	Binding int       `json:"binding"`
+	Seconds float64   `json:"seconds"`
+	Notes   []string  `json:"notes,omitempty"`
+}
+
+func printSolution(command *cobra.Command, s *ccnb.Solution, heading string) error {
+	text := fmt.Sprintf("%s%.10g ≤ LP* ≤ %.10g (gap %.2g, %s)\nengine %s, %d rounds, %d cuts, %v", heading,
+		s.Lower, s.Upper, s.Gap(), s.Status, s.Engine, s.Rounds, s.Cuts,
+		time.Duration(s.Seconds*float64(time.Second)).Round(time.Millisecond))
+	return printResult(command, solveResult{
+		s.Lower, s.Upper, s.Gap(), s.Status, s.Engine, s.Rounds, s.Cuts, s.Tight, s.Binding, s.Seconds, s.Notes,
+	}, text)
+}
