@@ -1,0 +1,133 @@
+package report
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+// frozen returns a copy of a report that the first release wrote, less its pages, with its data file.
+func frozen(t *testing.T) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/format1")); err != nil {
+		t.Fatal(err)
+	}
+	return dir
+}
+
+func edit(t *testing.T, path, old, replacement string) {
+	t.Helper()
+	before := testkit.ReadFile(t, path)
+	if !strings.Contains(before, old) {
+		t.Fatalf("%s lacks %q", path, old)
+	}
+	testkit.WriteFile(t, path, strings.ReplaceAll(before, old, replacement))
+}
+
+// forge edits a file, and its hashes in the manifest to match.
+func forge(t *testing.T, dir, name, old, replacement string) {
+	t.Helper()
+	path := filepath.Join(dir, name)
+	before := hash([]byte(testkit.ReadFile(t, path)))
+	edit(t, path, old, replacement)
+	edit(t, filepath.Join(dir, manifestFile), before, hash([]byte(testkit.ReadFile(t, path))))
+}
+
+func verify(t *testing.T, dir string) *Verdict {
+	t.Helper()
+	t.Setenv("CCNB_HIGHS", testkit.HiGHS(t).Path)
+	verdict, err := Verify(t.Context(), dir, "", Feedback{Log: io.Discard})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return verdict
+}
+
+func expectDifferences(t *testing.T, verdict *Verdict, want ...string) {
+	t.Helper()
+	got := strings.Join(verdict.Differences, "\n")
+	for _, text := range want {
+		if verdict.Verified || !strings.Contains(got, text) {
+			t.Errorf("the differences lack %q:\n%s", text, got)
+		}
+	}
+}
+
+const costs = "study_files/cell2-1-costs.csv"
+
+func TestAReportOfFormat1StillVerifies(t *testing.T) {
+	verdict := verify(t, frozen(t))
+	if !verdict.Verified || verdict.Compared != 1 || len(verdict.NotCompared) != 2 || !strings.Contains(verdict.NotCompared[0], `"Timing"`) {
+		t.Errorf("%+v", verdict)
+	}
+}
+
+func TestChangedFilesAreNamed(t *testing.T) {
+	dir := frozen(t)
+	edit(t, filepath.Join(dir, costs), "apart,9", "apart,8")
+	edit(t, filepath.Join(dir, "study.ipynb"), "4 nodes", "5 nodes")
+	if err := os.Remove(filepath.Join(dir, "study_files/cell3-1-timing.csv")); err != nil {
+		t.Fatal(err)
+	}
+	expectDifferences(t, verify(t, dir), costs+" was changed", "study.ipynb was changed", "timing.csv cannot be read",
+		`row 2, cost: the report has "8", and this run "9"`)
+}
+
+func TestMatchingHashesDoNotHideAChange(t *testing.T) {
+	dir := frozen(t)
+	forge(t, dir, costs, "together,5", "together,4")
+	forge(t, dir, "study.ipynb", "4 nodes", "5 nodes")
+	verdict := verify(t, dir)
+	expectDifferences(t, verdict, `row 1, cost: the report has "4"`, `study, cell 2 prints something else: in line 1 the report has "5 nodes`)
+	if len(verdict.Differences) != 2 {
+		t.Errorf("%q", verdict.Differences)
+	}
+}
+
+func TestChangedDataFailsEvenIfNoTableShowsIt(t *testing.T) {
+	dir := frozen(t)
+	edit(t, filepath.Join(dir, "cycle.csv"), "a,b,3\nb,c,2", "a,b,2\nb,c,3")
+	verdict := verify(t, dir)
+	if expectDifferences(t, verdict, "load cycle.csv: the data has changed"); len(verdict.Differences) != 1 {
+		t.Errorf("%q", verdict.Differences)
+	}
+}
+
+func TestOtherManifestsAreRefused(t *testing.T) {
+	for content, want := range map[string]string{
+		`{"format": 2, "notebooks": "in a new shape"}`: "install a newer ccnb",
+		`{"format": 1, "notebooks": [`:                 "is damaged",
+		`{"format": 1, "notebooks": [null]}`:           "not the manifest of a ccnb report",
+		`{"name": "a web app"}`:                        "not the manifest of a ccnb report",
+		`{"format": 1}`:                                "has no notebooks",
+	} {
+		dir := t.TempDir()
+		testkit.WriteFile(t, filepath.Join(dir, manifestFile), content)
+		if _, err := Verify(t.Context(), dir, "", Feedback{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s gave %v", content, err)
+		}
+	}
+}
+
+func TestCompareTables(t *testing.T) {
+	const fresh = "n,x\n1,1\n2,2\n3,3\n"
+	for stored, want := range map[string]string{
+		"n,y\n1,1\n2,2\n3,3\n":   `the columns ["n" "y"]`,
+		"n,x\n1,1\n":             "has 1 row, and this run 3",
+		"n,x\n0,0\n0,0\n0,0\n":   "and 1 more",
+		"n,x\n1,1\n2\n3,3\n":     `in line 3 the report has "2\n"`,
+		"n,x\n1,1\n2,2\n3,3\n\n": `in line 5 the report has "\n", and this run ""`,
+		"":                       `in line 1 the report has ""`,
+	} {
+		if got := compareTables(stored, fresh); !strings.Contains(got, want) {
+			t.Errorf("%q gave %q, want %q", stored, got, want)
+		}
+	}
+}
