@@ -22,7 +22,7 @@ func (w *worker) reheat(g *graph, labels []int32, sweeps int) {
 // randomHeat spans a light shake, which mends a large graph in many places at
 // once, to a melt, which gives a small one a new start.
 func (w *worker) randomHeat() float64 {
-	coolest, hottest := knob("cool", 0.03), knob("hot", 0.4)
+	const coolest, hottest = 0.03, 0.4
 	return coolest * math.Pow(hottest/coolest, w.rng.Float64())
 }
 
@@ -34,7 +34,7 @@ type sweeper interface {
 
 // anneal is simulated annealing from a local optimum. It starts at the
 // temperature at which a share heat of the losing moves would be taken, so it
-// needs no scale, and cools linearly. It may end at a worse clustering.
+// needs no scale, and cools linearly to a tenth of that. It may end at a worse clustering.
 func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 	p := newPartition(g, labels)
 	hottest := w.temperature(p, heat)
@@ -53,10 +53,10 @@ func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 	began := time.Now()
 	for sweep, done := 0, 0.0; done < 1 && !w.stopped; sweep++ {
 		done = float64(sweep+1) / float64(sweeps)
-		if !w.coldBy.IsZero() && g.size() > 1<<14 {
+		if !w.coldBy.IsZero() && g.size() > 1<<14 { // on a small graph, a run that the deadline cuts off is no loss
 			done = max(done, float64(time.Since(began))/float64(max(w.coldBy.Sub(began), 1)))
 		}
-		random.temperature = hottest * max(1-done*knob("end", 0.9), 0)
+		random.temperature = hottest * max(1-0.9*done, 0)
 		if gained += s.sweep(w, random); done > 0.5 && gained >= bestGained {
 			best, bestGained = append(best[:0], labels...), gained
 		}

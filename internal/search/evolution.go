@@ -40,21 +40,21 @@ type evolution struct {
 // stalls, it is crossed with the best clustering of those before it.
 func (e *evolution) run() {
 	population := e.found(e.width())
-	sweeps := knob("sweeps", 10)
+	const patience = 3 // generations with no gain
+	sweeps := 10
 	for epoch := 0; !e.done; epoch++ {
 		record := e.best
 		if epoch > 0 {
 			population = e.found(e.width())
 		}
-		longest := knob("longest", 100) * float64(epoch+1)
 		for age, stalled := 0, 0; !e.done; age++ {
 			before := fittest(population)
-			population = e.breed(population, int(sweeps), age >= int(knob("solo", 1)))
-			sweeps = min(sweeps*knob("grow", 1.6), longest+knob("aging", 20)*float64(age))
+			population = e.breed(population, sweeps, age > 0)
+			sweeps = min(sweeps*8/5, 100*(epoch+1)+20*age)
 			if stalled++; e.beats(fittest(population), before) {
 				stalled = 0
 			}
-			if stalled < int(knob("stall", 3)) {
+			if stalled < patience {
 				continue
 			}
 			if !e.beats(record, fittest(population)) || record.labels == nil {
@@ -68,12 +68,12 @@ func (e *evolution) run() {
 // width returns the size of a population. A large graph gains more from long
 // runs than from many, so it gets no more members than can run at once.
 func (e *evolution) width() int {
-	width := int(knob("width", 8))
+	width := 8
 	switch size := float64(e.g.size()) / min(cmp.Or(e.options.Effort, 1), 1); {
 	case size > 1<<20:
 		width = 2
 	case size > 1<<17:
-		width = min(width, 4)
+		width = 4
 	}
 	if e.options.Deadline.IsZero() || e.generation == 0 {
 		return width
@@ -85,7 +85,7 @@ func (e *evolution) width() int {
 // graph, a few seconds' worth for a middling one, and a few generations for a large one.
 func (e *evolution) budget() float64 {
 	size := float64(e.g.size())
-	return cmp.Or(e.options.Effort, 1) * max(min(2e4*size, 2e9), 300*size)
+	return cmp.Or(e.options.Effort, 1) * max(min(2e4*size, 1e9), 300*size)
 }
 
 // found returns a new population of local optima.
@@ -97,11 +97,12 @@ func (e *evolution) found(width int) []member {
 		case first && i == 0 && e.options.Start != nil:
 			labels = fromClustering(e.options.Start)
 		case i%4 == 1 && e.g.absent <= 0:
-			return w.contractGreedily(e.g)
+			labels = w.contractGreedily(e.g)
 		case i%4 == 1, i%4 == 3:
 			clear(labels)
 		}
 		w.cycle(e.g, labels, 0)
+		w.kernighanLin(e.g, labels)
 		return labels
 	})
 	e.reserve = time.Since(began)
@@ -113,7 +114,7 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 	return e.step(max(len(population), e.width()), func(w *worker, i int) []int32 {
 		i %= len(population)
 		labels := slices.Clone(population[i].labels)
-		coarseSweeps := int(float64(sweeps) * knob("coarse", 0.25))
+		coarseSweeps := sweeps / 4
 		if mate {
 			other := (i + 1 + w.rng.IntN(len(population)-1)) % len(population)
 			w.fuse(e.g, labels, population[other].labels, coarseSweeps)
@@ -121,7 +122,6 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 		parent := slices.Clone(labels)
 		w.anneal(e.g, labels, w.randomHeat(), sweeps)
 		w.cycle(e.g, labels, coarseSweeps)
-		if knob("kl",0)>0 { w.kernighanLin(e.g, labels) }
 		if w.stopped && e.g.inside(labels) < population[i].inside {
 			return parent
 		}

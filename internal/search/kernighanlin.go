@@ -26,9 +26,12 @@ func (o *offers) Pop() any {
 
 // kernighanLin is one pass in the manner of Kernighan and Lin (1970): it makes
 // the best move even if that loses, moves no node twice, and then goes back to
-// the best clustering on the way. It reports whether that is a better one.
-func (w *worker) kernighanLin(g *graph, labels []int32) (improved bool) {
+// the best clustering on the way.
+func (w *worker) kernighanLin(g *graph, labels []int32) {
 	const patience = 50 // losing moves since the best clustering
+	if !w.spend(2 * g.size()) {
+		return
+	}
 	type step struct{ node, from int32 }
 	p := newPartition(g, labels)
 	bound := make([]float64, g.nodes()) // the gain of each node's latest offer; NaN once it has moved
@@ -38,7 +41,6 @@ func (w *worker) kernighanLin(g *graph, labels []int32) (improved bool) {
 		queue = append(queue, offer{u, bound[u]})
 	}
 	heap.Init(&queue)
-	w.spend(2 * g.size())
 	var sinceBest []step
 	for gained, losses := 0.0, 0; queue.Len() > 0 && losses < patience; {
 		top := heap.Pop(&queue).(offer)
@@ -59,7 +61,6 @@ func (w *worker) kernighanLin(g *graph, labels []int32) (improved bool) {
 		own := labels[u]
 		target, bound[u], sinceBest = p.move(u, target), math.NaN(), append(sinceBest, step{u, own})
 		if gained += gain; gained >= 0 {
-			improved = improved || gained > g.tolerance
 			gained, losses, sinceBest = 0, 0, sinceBest[:0]
 		} else if gain < 0 {
 			losses++
@@ -74,5 +75,4 @@ func (w *worker) kernighanLin(g *graph, labels []int32) (improved bool) {
 	for _, s := range slices.Backward(sinceBest) {
 		labels[s.node] = s.from
 	}
-	return improved
 }

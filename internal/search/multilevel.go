@@ -107,7 +107,7 @@ func (w *worker) parts(g *graph, labels []int32) (blocks []int32, count int) {
 
 // contractGreedily clusters by greedy additive contraction, in rounds: each
 // round merges disjoint pairs, heaviest first. When few pairs are left to
-// merge, as around a hub, cycle finishes faster.
+// merge, as around a hub, it stops: single moves finish faster.
 func (w *worker) contractGreedily(g *graph) []int32 {
 	type merge struct {
 		u int32
@@ -133,9 +133,11 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 		}
 	}
 	if count := renumber(labels); w.spend(3*g.size()) && 8*(n-count) > n {
-		project(labels, labels, w.contractGreedily(g.contract(labels, count)))
+		coarse := g.contract(labels, count)
+		coarseLabels := w.contractGreedily(coarse)
+		w.descend(coarse, coarseLabels)
+		project(labels, labels, coarseLabels)
 	}
-	w.cycle(g, labels, 0)
 	return labels
 }
 

@@ -6,8 +6,9 @@ import "slices"
 // than either. After a transplant it searches the graph in which all that both
 // agree on is contracted.
 func (w *worker) fuse(g *graph, labels, other []int32, sweeps int) {
-	blocks, count := g.pieces(overlay(labels, other))
+	agreed := overlay(labels, other)
 	w.transplant(g, labels, other)
+	blocks, count := g.pieces(overlay(agreed, labels))
 	w.onBlocks(g, labels, blocks, count, sweeps)
 }
 

@@ -1,6 +1,6 @@
 // Package search is the local search behind the clusterings: greedy
-// contraction, multilevel moves, annealing and recombination. Its memory is
-// linear in the nodes and the listed pairs, whatever the absent weight.
+// contraction, multilevel moves, Kernighan–Lin, annealing and recombination. Its
+// memory is linear in the nodes and the listed pairs, whatever the absent weight.
 //
 // Every function returns labels 0, 1, … in order of first appearance. When its
 // context ends, it returns the best clustering so far.
@@ -14,8 +14,8 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
 
-// Quick returns a clustering from one multilevel pass, on one core. It costs a
-// few dozen passes over the listed pairs, and is the same in every run.
+// Quick returns a clustering from one multilevel pass and one of Kernighan–Lin,
+// on one core. It reads the listed pairs a few dozen times, and is the same in every run.
 func Quick(ctx context.Context, in *signed.Instance) signed.Clustering {
 	return improve(ctx, newGraph(in), singletons(in.Nodes()))
 }

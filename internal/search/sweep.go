@@ -64,7 +64,7 @@ type tableSweeper struct {
 // suitsTable reports whether a node has more arcs than there are clusters, so
 // that the table is both faster and no larger than the graph.
 func suitsTable(p *partition) bool {
-	return float64(p.open*p.nodes()) <= knob("table", 1)*float64(len(p.heads))
+	return p.open*p.nodes() <= len(p.heads)
 }
 
 func newTableSweeper(p *partition) *tableSweeper {
