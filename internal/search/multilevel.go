@@ -2,15 +2,17 @@ package search
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
 // descend moves single nodes while that gains, and reports whether any moved.
-// After one pass it returns only to the neighbours of nodes that moved.
+// After one pass it returns only to the nodes that their neighbours' moves may have set loose.
 func (w *worker) descend(g *graph, labels []int32) (moved bool) {
 	n := g.nodes()
 	p := newPartition(g, labels)
 	queue, queued := w.order(n), slices.Repeat([]bool{true}, n)
+	hold := make([]float64, n) // about the least that a move loses
 	for head, waiting := 0, n; waiting > 0; head, waiting = (head+1)%n, waiting-1 {
 		u := queue[head]
 		heads, excess := g.arcs(u)
@@ -18,10 +20,14 @@ func (w *worker) descend(g *graph, labels []int32) (moved bool) {
 			break
 		}
 		target, gain := p.bestMove(u, w.salt())
-		if gain > g.tolerance*g.mass[u] {
-			moved, target = true, p.move(u, target)
+		if hold[u] = -gain; gain > g.tolerance*g.mass[u] {
+			own, crowding := labels[u], 2*math.Abs(g.absent)*g.mass[u]
+			moved, hold[u], target = true, 0, p.move(u, target)
 			for i, v := range heads {
-				if !queued[v] && (labels[v] != target || excess[i] < 0) {
+				if queued[v] {
+					continue
+				}
+				if hold[v] -= loosening(labels[v], own, target, excess[i]) + crowding*g.mass[v]; hold[v] < 0 {
 					queue[(head+waiting)%n], queued[v] = v, true
 					waiting++
 				}
