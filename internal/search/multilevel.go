@@ -62,11 +62,16 @@ func (w *worker) onBlocks(g *graph, labels, blocks []int32, count, sweeps int) {
 	}
 	coarse, coarseLabels := g.contract(blocks, count), restrict(labels, blocks, count)
 	before := slices.Clone(coarseLabels)
-	if sweeps > 0 {
+	switch {
+	case count > 1000 && 20*count > 19*g.nodes() && 20*len(coarse.heads) > 19*len(g.heads):
+		w.descend(coarse, coarseLabels) // further levels would cost as much as this one, and differ as little
+	case sweeps > 0:
 		w.descend(coarse, coarseLabels)
 		w.reheat(coarse, coarseLabels, sweeps)
+		fallthrough
+	default:
+		w.cycle(coarse, coarseLabels, sweeps)
 	}
-	w.cycle(coarse, coarseLabels, sweeps)
 	if renumber(coarseLabels); !slices.Equal(before, coarseLabels) {
 		project(labels, blocks, coarseLabels)
 		w.descend(g, labels)

@@ -5,27 +5,28 @@ import "math"
 // partition is a clustering under single-node moves.
 type partition struct {
 	*graph
-	labels []int32
-	// clusterMass is the mass of each cluster. ids[:open] are the clusters that
-	// have nodes, and place is the inverse of ids.
-	clusterMass []float64
-	ids, place  []int32
-	open        int
-	// pull and touched are scratch space. pull is all 0 between calls.
-	pull    []float64
-	touched []int32
+	labels   []int32
+	clusters []cluster
+	// ids[:open] are the clusters that have nodes, and place is the inverse of ids.
+	ids, place []int32
+	open       int
+	touched    []int32 // scratch space
 }
+
+// cluster keeps its mass beside bestMove's running sum, which is 0 between
+// calls, so that both cost one cache miss.
+type cluster struct{ mass, pull float64 }
 
 // newPartition renumbers labels, and then keeps them up to date.
 func newPartition(g *graph, labels []int32) *partition {
 	n := g.nodes()
 	p := &partition{
 		graph: g, labels: labels, open: renumber(labels),
-		clusterMass: make([]float64, n), ids: singletons(n), place: singletons(n),
-		pull: make([]float64, n), touched: make([]int32, n+1),
+		clusters: make([]cluster, n), ids: singletons(n), place: singletons(n),
+		touched: make([]int32, n+1),
 	}
 	for u, c := range labels {
-		p.clusterMass[c] += g.mass[u]
+		p.clusters[c].mass += g.mass[u]
 	}
 	return p
 }
@@ -43,7 +44,7 @@ type choice struct {
 
 // alone returns the choice of a new cluster, which a node on its own does not have.
 func (p *partition) alone(u int32) choice {
-	if p.clusterMass[p.labels[u]] == p.mass[u] {
+	if p.clusters[p.labels[u]].mass == p.mass[u] {
 		return choice{none, math.Inf(-1)}
 	}
 	return choice{none, 0}
@@ -60,32 +61,32 @@ func (best choice) consider(c int32, weight float64, salt uint32) choice {
 // bestMove returns where u had best go if it must move, and what that gains.
 func (p *partition) bestMove(u int32, salt uint32) (target int32, gain float64) {
 	heads, excess := p.arcs(u)
-	labels, pull := p.labels, p.pull
+	labels, clusters := p.labels, p.clusters
 	touched, count := p.touched, 0
 	for i, v := range heads {
 		c := labels[v]
 		touched[count] = c
-		if math.Float64bits(pull[c]) == 0 { // a sum that cancels lists c twice, which is harmless
+		if math.Float64bits(clusters[c].pull) == 0 { // a sum that cancels lists c twice, which is harmless
 			count++
 		}
-		pull[c] += excess[i]
+		clusters[c].pull += excess[i]
 	}
 	own, perMass, best := labels[u], p.absent*p.mass[u], p.alone(u)
 	for _, c := range touched[:count] {
 		if c != own {
-			best = best.consider(c, pull[c]+perMass*p.clusterMass[c], salt)
+			best = best.consider(c, clusters[c].pull+perMass*clusters[c].mass, salt)
 		}
 	}
 	if perMass > 0 {
 		for _, c := range p.ids[:min(p.open, strangers+count)] {
 			if c != own {
-				best = best.consider(c, pull[c]+perMass*p.clusterMass[c], salt)
+				best = best.consider(c, clusters[c].pull+perMass*clusters[c].mass, salt)
 			}
 		}
 	}
-	gain = best.weight - pull[own] - perMass*(p.clusterMass[own]-p.mass[u])
+	gain = best.weight - clusters[own].pull - perMass*(clusters[own].mass-p.mass[u])
 	for _, c := range touched[:count] {
-		pull[c] = 0
+		clusters[c].pull = 0
 	}
 	return best.target, gain
 }
@@ -95,14 +96,14 @@ func (p *partition) move(u, target int32) int32 {
 	if target == none {
 		target = p.ids[p.open]
 	}
-	if p.clusterMass[target] == 0 {
+	if p.clusters[target].mass == 0 {
 		p.swapInto(target, p.open)
 		p.open++
 	}
 	own := p.labels[u]
 	p.labels[u] = target
-	p.clusterMass[target] += p.mass[u]
-	if p.clusterMass[own] -= p.mass[u]; p.clusterMass[own] == 0 {
+	p.clusters[target].mass += p.mass[u]
+	if p.clusters[own].mass -= p.mass[u]; p.clusters[own].mass == 0 {
 		p.open--
 		p.swapInto(own, p.open)
 	}

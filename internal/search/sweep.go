@@ -29,7 +29,7 @@ func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 	for u := range int32(len(labels)) {
 		allowance, salt := noise.next()
 		own, perMass := labels[u], s.absent*s.mass[u]
-		if hold[u]+perMass*s.clusterMass[own] > allowance && !forget {
+		if hold[u]+perMass*s.clusters[own].mass > allowance && !forget {
 			continue
 		}
 		heads, excess := s.arcs(u)
@@ -38,12 +38,12 @@ func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 		}
 		target, gain := s.bestMove(u, salt)
 		if -gain > allowance {
-			hold[u] = -gain - perMass*s.clusterMass[own]
+			hold[u] = -gain - perMass*s.clusters[own].mass
 			continue
 		}
 		gained += gain
 		target = s.move(u, target)
-		hold[u] = min(gain, 0) - perMass*s.clusterMass[target]
+		hold[u] = min(gain, 0) - perMass*s.clusters[target].mass
 		for i, v := range heads {
 			hold[v] -= loosening(labels[v], own, target, excess[i])
 		}
@@ -99,13 +99,13 @@ func (s *tableSweeper) sweep(w *worker, noise *noise) (gained float64) {
 			best.weight = math.Inf(-1)
 		}
 		// Starting from the least weight worth a move makes the loop's branch predictable.
-		held := s.toCluster[own][u] + perMass*(s.clusterMass[own]-s.mass[u])
+		held := s.toCluster[own][u] + perMass*(s.clusters[own].mass-s.mass[u])
 		least := held - allowance
 		if best.weight < least {
 			best = choice{own, least}
 		}
 		for _, c := range s.ids[:s.open] {
-			if weight := s.toCluster[c][u] + perMass*s.clusterMass[c]; weight >= best.weight && c != own {
+			if weight := s.toCluster[c][u] + perMass*s.clusters[c].mass; weight >= best.weight && c != own {
 				best = best.consider(c, weight, salt)
 			}
 		}
