@@ -60,9 +60,9 @@ address behind a token. Ctrl-C stops it.`,
 				return printResult(command, result, `Any Jupyter finds the kernel "Go (ccnb)" with JUPYTER_PATH=`+result.JupyterPath)
 			}
 			var printing error
-			err = prepared.Serve(ctx, lab.Server{Dir: result.Folder, Port: port, Browser: !noBrowser, Log: log, Ready: func(url string) {
+			err = prepared.Serve(ctx, lab.Server{Dir: result.Folder, Port: port, Browser: !noBrowser, Ready: func(url, messages string) {
 				result.URL = url
-				printing = printResult(command, result, "JupyterLab serves "+result.Folder+" at\n  "+url+"\nCtrl-C stops it.")
+				printing = printResult(command, result, "JupyterLab serves "+result.Folder+" at\n  "+url+"\nIts messages go to "+messages+". Ctrl-C stops it.")
 			}})
 			return errors.Join(err, printing)
 		},

@@ -1,7 +1,6 @@
 package lab
 
 import (
-	"cmp"
 	"encoding/json"
 	"io"
 	"os"
@@ -99,20 +98,14 @@ func TestPlainKernelWithTheFirstCell(t *testing.T) {
 	useExport(t, browser.Start(t), notebook, 3)
 }
 
-// gonbSource returns the folder of GoNB's module, which installing GoNB leaves in the module cache.
-func gonbSource(t *testing.T) string {
-	modules := strings.TrimSpace(string(must(exec.Command("go", "env", "GOMODCACHE").Output())))
-	dir := cmp.Or(os.Getenv("CCNB_TEST_GONB_SOURCE"), filepath.Join(modules, gonb.goPackage))
-	if _, err := os.Stat(filepath.Join(dir, "gonbui")); err != nil {
-		t.Skip("GoNB's source is missing (see CCNB_TEST_GONB_SOURCE)")
-	}
-	return dir
-}
-
 func TestGonbuiBesideShow(t *testing.T) {
+	module := os.Getenv("CCNB_TEST_GONBUI")
+	if module == "" {
+		t.Skip("CCNB_TEST_GONBUI does not name the folder of the module that holds gonbui")
+	}
 	t.Setenv("JUPYTER_PATH", realLab(t).DataDir)
 	notebook := filepath.Join(t.TempDir(), "gonbui.ipynb")
-	writeNotebook(notebook, "!*go work use "+shellLine([]string{gonbSource(t)}), importCell+"\n"+`import "github.com/janpfeifer/gonb/gonbui"`,
+	writeNotebook(notebook, "!*go work use "+shellLine([]string{module}), importCell+"\n"+`import "github.com/janpfeifer/gonb/gonbui"`,
 		"%%\n"+`gonbui.DisplayHTML("one"); ccnb.Show(ccnb.Note("two")); gonbui.Sync(); gonbui.DisplayHTML("three"); ccnb.Show(ccnb.Note("four"))`,
 		"%%\n"+`ccnb.Show(ccnb.Note("five")); gonbui.DisplayHTML("six"); gonbui.Sync(); ccnb.Show(ccnb.Note("seven")); gonbui.DisplayHTML("eight"); gonbui.Sync()`)
 	nbconvert(t, "--to=notebook", "--execute", "--inplace", notebook)

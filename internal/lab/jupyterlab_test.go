@@ -3,7 +3,6 @@ package lab
 import (
 	"bytes"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"os"
@@ -22,24 +21,25 @@ import (
 // serve starts JupyterLab on a folder, and returns its address.
 func serve(t *testing.T, lab *Lab, dir string) string {
 	config := os.Getenv("JUPYTER_CONFIG_DIR")
-	check(atomicfile.WriteBytes(filepath.Join(config, "labconfig", "page_config.json"), []byte(`{"exposeAppInBrowser": true}`)))
+	exposed := filepath.Join(config, "jupyter-lab")
+	writeProgram(exposed, "exec "+shellLine([]string{lab.jupyter})+` "$@" --expose-app-in-browser`)
+	lab.jupyter = exposed
 	check(atomicfile.WriteBytes(filepath.Join(config, "jupyter_server_config.json"),
 		[]byte(`{"IdentityProvider": {"token": ""}, "ServerApp": {"token": ""}}`))) // which must not turn the token off
 	ctx, stop := context.WithCancel(context.Background())
 	ready, ended := make(chan string, 1), make(chan error, 1)
-	log := must(os.Create(filepath.Join(t.ArtifactDir(), "jupyter.log")))
 	go func() {
-		ended <- lab.Serve(ctx, Server{Dir: dir, Log: log, Ready: func(url string) { ready <- url }})
+		ended <- lab.Serve(ctx, Server{Dir: dir, Ready: func(url, _ string) { ready <- url }})
 	}()
 	select {
 	case err := <-ended:
 		stop()
-		t.Fatalf("%v\n%s", err, must(os.ReadFile(log.Name())))
+		t.Fatal(err)
 		return ""
 	case url := <-ready:
 		t.Cleanup(func() {
 			stop()
-			if err := errors.Join(<-ended, log.Close()); err != nil {
+			if err := <-ended; err != nil {
 				t.Error(err)
 			}
 		})

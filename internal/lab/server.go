@@ -6,7 +6,6 @@ import (
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"net"
 	"os"
@@ -53,10 +52,9 @@ type Server struct {
 	// Port is 0 for 8888, or for any free port if that is taken.
 	Port    int
 	Browser bool
-	// Log receives JupyterLab's messages.
-	Log io.Writer
-	// Ready receives the address, with its token, once the server listens.
-	Ready func(url string)
+	// Ready receives the address, with its token, once the server listens, and the
+	// file that holds the messages of the server and its kernels.
+	Ready func(url, log string)
 }
 
 const loopback = "127.0.0.1"
@@ -86,17 +84,22 @@ func (l *Lab) Serve(ctx context.Context, s Server) error {
 	if err != nil {
 		return err
 	}
+	log, err := os.OpenFile(filepath.Join(l.DataDir, fmt.Sprintf("server-%d.log", port)), os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
+	if err != nil {
+		return err
+	}
+	defer log.Close()
 	token := rand.Text()
 	server := exec.CommandContext(ctx, l.jupyter, "--config="+filepath.Join(l.DataDir, configName), "--ServerApp.root_dir="+dir,
 		"--ServerApp.ip="+loopback, "--ServerApp.port="+strconv.Itoa(port), "--ServerApp.port_retries=0",
-		"--ServerApp.base_url=/", "--ServerApp.log_level=WARN", "-y")
+		"--ServerApp.base_url=/", "-y")
 	if !s.Browser {
 		server.Args = append(server.Args, "--no-browser")
 	}
 	if os.Geteuid() == 0 {
 		server.Args = append(server.Args, "--allow-root")
 	}
-	server.Dir, server.Stdout, server.Stderr = dir, s.Log, s.Log
+	server.Dir, server.Stdout, server.Stderr = dir, log, log
 	server.Env = append(server.Environ(), "CCNB_LAB_TOKEN="+token, "JUPYTER_PATH="+strings.TrimSuffix(l.DataDir+":"+os.Getenv("JUPYTER_PATH"), ":"))
 	// Kernels start in their notebook's folder, where a relative path would mean another place.
 	for _, name := range []string{"CCNB_CACHE", "CCNB_DATA", "CCNB_HIGHS", "CCNB_RESULTS"} {
@@ -117,13 +120,14 @@ func (l *Lab) Serve(ctx context.Context, s Server) error {
 		select {
 		case err := <-ended:
 			if err != nil && ctx.Err() == nil {
-				return fmt.Errorf("JupyterLab stopped: %w", err)
+				messages, _ := os.ReadFile(log.Name()) // the status is of use without them
+				return fmt.Errorf("JupyterLab stopped; its messages are in %s: %w", log.Name(), withLastLines(err, messages))
 			}
 			return nil
 		case <-poll:
 			if connection, err := net.DialTimeout("tcp", address, time.Second); err == nil {
 				_, poll = connection.Close(), nil
-				s.Ready("http://" + address + "/lab?token=" + token)
+				s.Ready("http://"+address+"/lab?token="+token, log.Name())
 			}
 		}
 	}

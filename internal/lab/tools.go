@@ -118,6 +118,10 @@ func run(ctx context.Context, dir string, command []string) error {
 	process := exec.CommandContext(ctx, command[0], command[1:]...)
 	process.Dir, process.WaitDelay = dir, time.Second
 	output, err := process.CombinedOutput()
+	return withLastLines(err, output)
+}
+
+func withLastLines(err error, output []byte) error {
 	if lines := strings.Split(strings.TrimSpace(string(output)), "\n"); err != nil && len(output) > 0 {
 		return fmt.Errorf("%w\n  %s", err, strings.Join(lines[max(len(lines)-4, 0):], "\n  "))
 	}
