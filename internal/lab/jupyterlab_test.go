@@ -56,7 +56,7 @@ const panel = "jupyterapp.shell.currentWidget"
 
 func openNotebook(page *browser.Page, url, name string) notebookTab {
 	page.Open(strings.Replace(url, "/lab?", "/lab/tree/"+name+"?", 1))
-	page.WaitFor(`window.` + strings.ReplaceAll(panel, ".", "?.") + `?.context?.path == '` + name + `' && ` + panel + `.sessionContext.session?.kernel?.status == 'idle'`)
+	page.WaitFor(`window.` + strings.ReplaceAll(panel, ".", "?.") + `?.context?.path == '` + name + `' && ` + panel + `.sessionContext.session?.kernel?.connectionStatus == 'connected'`)
 	return notebookTab{page}
 }
 
