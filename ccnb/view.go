@@ -71,6 +71,9 @@ func (in *Instance) Table() *figure.Table {
 	if truth := in.Truth(); truth != nil {
 		t.count("classes", "ground-truth classes", len(truth.Classes))
 	}
+	if in.Summary != nil {
+		t.note(in.Summary.Lines()...)
+	}
 	return t.Table
 }
 

@@ -33,7 +33,9 @@ func (c *Clustering) Table() *figure.Table {
 	if agreement, known := c.Agreement(); known {
 		t.number("nmi", "NMI", 3, agreement.NMI)
 		t.number("ari", "ARI", 3, agreement.ARI)
-		t.count("left_out", "nodes left out of both", agreement.LeftOut)
+		if agreement.LeftOut > 0 {
+			t.count("left_out", "nodes left out (no ground truth)", agreement.LeftOut)
+		}
 	}
 	t.note(c.Notes...)
 	t.Clock = c.cutShort()

@@ -37,17 +37,29 @@ func slotLook(slot int) look {
 	return nthLook(slot)
 }
 
-// slotLabel names a colour in the legend.
+// slotLabel names a colour in the legend, and counts its nodes.
 func (g *Network) slotLabel(slot int) string {
-	switch more := len(g.Groups) - restSlot; {
-	case slot < restSlot && slot >= len(g.Groups):
-		return ""
-	case slot < restSlot, more == 1:
-		return markup.Literal(shorten(g.Groups[slot], 30))
-	case more > 1:
-		return count(more) + " more"
+	nodes, grouped := 0, 0
+	for _, n := range g.Nodes {
+		if n.slot() == slot {
+			if nodes++; n.Group != NoGroup {
+				grouped++
+			}
+		}
 	}
-	return "unlabelled"
+	name := "unlabelled"
+	switch {
+	case len(g.Groups) == 0 || nodes == 0:
+		return ""
+	case slot < restSlot:
+		name = markup.Literal(shorten(g.Groups[slot], 30))
+	case grouped > 0:
+		name = "others"
+	}
+	if nodes == 1 {
+		return name + " (1 node)"
+	}
+	return name + " (" + count(nodes) + " nodes)"
 }
 
 func (g *Network) keys() (keys []key) {

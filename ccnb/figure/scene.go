@@ -205,6 +205,7 @@ func (fr *frame) fitAxes() {
 		}
 	}
 	fr.x, fr.y = fr.X.fit(xs, false), fr.Y.fit(ys, bars)
+	fr.y.whole = fr.y.whole && fr.y.Max-fr.y.Min > 3 // shares can happen to be 0 and 1
 }
 
 func (fr *frame) addRules(looks *stylist) {

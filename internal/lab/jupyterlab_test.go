@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/chromedp"
 
 	"github.com/ccnb-go/corrclust/internal/atomicfile"
@@ -55,6 +56,8 @@ type notebookTab struct {
 const panel = "jupyterapp.shell.currentWidget"
 
 func openNotebook(page *browser.Page, url, name string) notebookTab {
+	// JupyterLab has no current notebook in a window with no focus.
+	must(chromedp.Call(page.Context, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true}))
 	page.Open(strings.Replace(url, "/lab?", "/lab/tree/"+name+"?", 1))
 	page.WaitFor(`window.` + strings.ReplaceAll(panel, ".", "?.") + `?.context?.path == '` + name + `' && ` + panel + `.sessionContext.session?.kernel?.connectionStatus == 'connected'`)
 	return notebookTab{page}

@@ -25,7 +25,10 @@ var (
 	serverConfig string
 )
 
-const configName = "ccnb_lab_config.py"
+const (
+	configName = "ccnb_lab_config.py"
+	noNews     = `{"disabledExtensions": {"@jupyterlab/apputils-extension:announcements": true}}`
+)
 
 // WriteKernel registers the kernel "Go (ccnb)" in a Jupyter data folder. Its name
 // is gonb, so that a notebook opens alike with it and with a plain GoNB.
@@ -80,6 +83,7 @@ func WriteKernel(ctx context.Context, dataDir string, log io.Writer) error {
 		atomicfile.WriteBytes(wrapper, []byte(script)),
 		os.Chmod(wrapper, 0o755),
 		writeECharts(dataDir, kernelDir),
+		atomicfile.WriteBytes(filepath.Join(dataDir, "labconfig", "page_config.json"), []byte(noNews)),
 		atomicfile.WriteBytes(filepath.Join(dataDir, configName), []byte(serverConfig)),
 		atomicfile.WriteBytes(filepath.Join(kernelDir, "kernel.json"), spec))
 }

@@ -100,7 +100,10 @@ func (l *Lab) Serve(ctx context.Context, s Server) error {
 		server.Args = append(server.Args, "--allow-root")
 	}
 	server.Dir, server.Stdout, server.Stderr = dir, log, log
-	server.Env = append(server.Environ(), "CCNB_LAB_TOKEN="+token, "JUPYTER_PATH="+strings.TrimSuffix(l.DataDir+":"+os.Getenv("JUPYTER_PATH"), ":"))
+	server.Env = append(server.Environ(), "CCNB_LAB_TOKEN="+token)
+	for _, name := range []string{"JUPYTER_PATH", "JUPYTER_CONFIG_PATH"} {
+		server.Env = append(server.Env, name+"="+strings.TrimSuffix(l.DataDir+":"+os.Getenv(name), ":"))
+	}
 	// Kernels start in their notebook's folder, where a relative path would mean another place.
 	for _, name := range []string{"CCNB_CACHE", "CCNB_DATA", "CCNB_HIGHS", "CCNB_RESULTS"} {
 		if path, err := filepath.Abs(os.Getenv(name)); err == nil && os.Getenv(name) != "" {

@@ -46,6 +46,14 @@
     return kept.length > 1 ? kept : [low, high].map(end => +end.toPrecision(12));
   }
 
+  // ECharts' own steps include 3, which misses ½ and 1.
+  function ticksOf(axis, low, high) {
+    if (axis.type == 'log') return logTicks(low, high, axis.splitNumber + 2);
+    const rough = (high - low) / axis.splitNumber, unit = 10 ** Math.floor(Math.log10(rough)), ratio = rough / unit;
+    const step = Math.max(unit * (ratio > 7 ? 10 : ratio > 3.2 ? 5 : ratio > 1.5 ? 2 : 1), axis.minInterval ?? 0);
+    return [...Array(24).keys()].map(i => +((Math.floor(low / step) + i) * step).toPrecision(14)).filter(tick => tick >= low && tick <= high);
+  }
+
   // Returns the width of the axis's labels.
   function styleAxis(axis, theme) {
     const name = String(axis.name ?? '').replace(scripts, (_, s, t) => `{${s == '_' ? 'sub' : 'sup'}|${t}}`);
@@ -54,7 +62,7 @@
     axis.name = bare(name);
     axis.axisLine = {lineStyle: {color: theme.ink}, ...axis.axisLine};
     axis.axisTick = {show: true, alignWithLabel: true, ...axis.axisTick};
-    axis.splitLine = {lineStyle: {color: theme.grid}, showMaxLine: !!axis.axisLabel?.showMaxLabel, ...axis.splitLine};
+    axis.splitLine = {lineStyle: {color: theme.grid}, ...axis.splitLine};
     axis.axisLabel = {color: theme.ink, fontSize: 11.5, margin: 9, hideOverlap: true, ...axis.axisLabel};
     if (axis.type == 'category') return 80;
     const log = axis.type == 'log', size = Math.max(-axis.min, axis.max);
@@ -62,15 +70,11 @@
     const label = x => number(x, 10, exponents ? Infinity : 0);
     axis.axisLabel.formatter ??= label;
     axis.startValue = log ? axis.min : undefined;
-    let ticks;
-    if (log) {
-      ticks = axis.axisTick.customValues = axis.axisLabel.customValues = logTicks(axis.min, axis.max, axis.splitNumber + 2);
-      axis.axisLabel.showMinLabel = axis.axisLabel.showMaxLabel = axis.splitLine.showMaxLine = true;
-    } else {
-      const step = 10 ** Math.floor(Math.log10((axis.max - axis.min) / 4));
-      ticks = [axis.min, axis.max].flatMap(end => [0, 1].map(i => +((Math.floor(end / step) - i) * step).toPrecision(10)));
-    }
-    return Math.max(...ticks.map(tick => label(tick).length)) * 7 || 30;
+    const ticks = ticksOf(axis, axis.min, axis.max);
+    if (!ticks.length) return 40;
+    axis.axisTick.customValues = axis.axisLabel.customValues = ticks;
+    axis.axisLabel.showMinLabel = axis.axisLabel.showMaxLabel = true;
+    return Math.max(...ticks.map(tick => label(tick).length)) * 7;
   }
 
   function tooltip(option, xName) {
@@ -186,8 +190,9 @@
     chart.on('datazoom', () => {
       const zooms = chart.getOption().dataZoom, change = {};
       ['xAxis', 'yAxis'].forEach((name, i) => {
-        const {type, splitNumber} = option[name][0], customValues = type == 'log' ? logTicks(zooms[i].startValue, zooms[i].endValue, splitNumber + 2) : undefined;
-        if (type != 'category') change[name] = {axisTick: {customValues}, axisLabel: {customValues, showMinLabel: type == 'log', showMaxLabel: type == 'log'}};
+        if (option[name][0].type == 'category' || !zooms[i]) return;
+        const customValues = ticksOf(option[name][0], zooms[i].startValue, zooms[i].endValue);
+        change[name] = {axisTick: {customValues}, axisLabel: {customValues}};
       });
       if (Object.keys(change).length) chart.setOption(change);
     });
