@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/ccnb-go/corrclust/internal/notebook"
 	"github.com/ccnb-go/corrclust/internal/provenance"
@@ -210,27 +209,31 @@ func (v *verifier) checkExhibits(where string, listed []Exhibit, fresh []*proven
 	return clock
 }
 
-func (v *verifier) checkText(where string, stored, fresh *notebook.Cell, clock bool) {
-	before, after := printed(stored), printed(fresh)
+// checkText compares what a cell prints, and its notes. Those may speak of a table of timings beside them.
+func (v *verifier) checkText(where string, stored, fresh *notebook.Cell, besideTimings bool) {
 	limited := slices.ContainsFunc(fresh.Steps, func(step provenance.Step) bool { return step.Parameters["time-limit"] != "" })
-	if (clock || limited) && before != after {
-		v.NotCompared = append(v.NotCompared, where+": what it prints beside a result that depends on the clock")
-	} else if before != after {
-		v.differs("%s prints something else: %s", where, compareLines(before, after))
+	printedBefore, notesBefore := texts(stored)
+	printedAfter, notesAfter := texts(fresh)
+	switch {
+	case printedBefore != printedAfter && !limited:
+		v.differs("%s prints something else: %s", where, compareLines(printedBefore, printedAfter))
+	case notesBefore != notesAfter && !limited && !besideTimings:
+		v.differs("%s shows other notes: %s", where, compareLines(notesBefore, notesAfter))
+	case printedBefore != printedAfter || notesBefore != notesAfter:
+		v.NotCompared = append(v.NotCompared, where+": its text, beside a result that depends on the clock")
 	}
 }
 
 var durationPattern = regexp.MustCompile(`\b(\d+h)?(\d+m)?\d+(\.\d+)? ?(ns|µs|ms|s)\b`)
 
-// printed returns a cell's standard output and notes, without durations.
-func printed(cell *notebook.Cell) string {
-	var text strings.Builder
+// texts returns a cell's standard output, and its displays that are not exhibits, without durations.
+func texts(cell *notebook.Cell) (printed, notes string) {
 	for _, output := range cell.Outputs {
 		if output.Name == "stdout" {
-			text.WriteString(string(output.Text))
+			printed += string(output.Text)
 		} else if note := output.Data["text/plain"]; note != "" && !output.IsExhibit() {
-			text.WriteString(string(note) + "\n")
+			notes += string(note) + "\n"
 		}
 	}
-	return durationPattern.ReplaceAllString(text.String(), "(duration)")
+	return durationPattern.ReplaceAllString(printed, "(duration)"), durationPattern.ReplaceAllString(notes, "(duration)")
 }

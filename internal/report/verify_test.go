@@ -84,9 +84,11 @@ func TestMatchingHashesDoNotHideAChange(t *testing.T) {
 	dir := frozen(t)
 	forge(t, dir, costs, "together,5", "together,4")
 	forge(t, dir, "study.ipynb", "4 nodes", "5 nodes")
+	forge(t, dir, "study.ipynb", "is 5.", "is 6.")
 	verdict := verify(t, dir)
-	expectDifferences(t, verdict, `row 1, cost: the report has "4"`, `study, cell 2 prints something else: in line 1 the report has "5 nodes`)
-	if len(verdict.Differences) != 2 {
+	expectDifferences(t, verdict, `row 1, cost: the report has "4"`,
+		`study, cell 2 prints something else: in line 1 the report has "5 nodes`, `study, cell 5 shows other notes`)
+	if len(verdict.Differences) != 3 {
 		t.Errorf("%q", verdict.Differences)
 	}
 }
