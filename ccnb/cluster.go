@@ -3,6 +3,7 @@ package ccnb
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -46,8 +47,9 @@ func Using(solution *Solution) Option { return func(s *settings) { s.cluster.sol
 // The LP methods call Solve with the same options, unless Using is given.
 //
 // With no time limit a search does a fixed amount of work. With one it goes on
-// until the limit, or until it meets a bound: that of Using, or one that Solve
-// has left in the cache. At an interrupt it returns the best clustering so far.
+// until the limit, or until it meets a bound: that of Using, or else the best
+// that Solve has found for this instance, in this program or in the cache. At
+// an interrupt it returns the best clustering so far.
 func Cluster(in *Instance, options ...Option) (*Clustering, error) {
 	job, err := newClusterJob(in, options)
 	if err != nil {
@@ -66,13 +68,11 @@ func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	if err != nil {
 		return nil, err
 	}
-	if start.Bounded {
-		job.bound(start.Lower)
-	}
-	job.notes = append(job.notes, start.Notes...)
+	job.bound = job.bound.better(knownBound{start.Bounded, start.Lower, start.cutShort()})
+	job.notes, job.clock = slices.Clone(start.Notes), start.cutShort()
 	return job.run(start.Method+", polished", func(job *clusterJob) (*cluster.Result, error) {
-		return job.search(fmt.Sprint("polish", start.Labels.Canonical()), func(t *task, o cluster.Options) (*cluster.Result, error) {
-			return cluster.Polish(t.ctx, job.in.Instance, start.Labels, o)
+		return job.search(fmt.Sprint("polish", start.Labels), func(t *task, o cluster.Options) (*cluster.Result, error) {
+			return provesNothing(cluster.Polish(t.ctx, job.in.Instance, start.Labels, o))
 		})
 	})
 }
@@ -98,8 +98,9 @@ type clusterJob struct {
 	plan    clusterPlan
 	began   time.Time
 
-	bounded    bool
-	lower      float64
+	digest     string
+	bound      knownBound
+	clock      bool    // the labels come from work that was cut short
 	seconds    float64 // of the parts that the cache can answer
 	notes      []string
 	parameters map[string]string
@@ -114,20 +115,18 @@ func newClusterJob(in *Instance, options []Option) (*clusterJob, error) {
 	if job.plan, err = job.clusterPlan(); err != nil {
 		return nil, err
 	}
-	if solution := job.cluster.solution; solution != nil {
-		if solution.Solution == nil || solution.Instance == nil ||
-			solution.Instance.Instance != in.Instance && solution.Instance.Digest() != in.Digest() {
-			return nil, errors.New("the solution given to Using is not one of this instance")
-		}
-		job.bound(solution.Lower)
-	} else if !job.noCache {
-		job.lower, job.bounded = cachedBound(in)
+	job.digest = in.Digest()
+	if solution := job.cluster.solution; solution == nil {
+		job.bound = recallBound(job.settings, job.digest)
+	} else if solution.Solution == nil || solution.Instance == nil ||
+		solution.Instance.Instance != in.Instance && solution.Instance.Digest() != job.digest {
+		return nil, errors.New("the solution given to Using is not one of this instance")
+	} else {
+		job.bound = knownBound{true, solution.Lower, solution.cutShort()}
 	}
 	job.began = time.Now()
 	return job, nil
 }
-
-func (job *clusterJob) bound(lower float64) { job.bounded, job.lower = true, max(job.lower, lower) }
 
 func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Result, error)) (*Clustering, error) {
 	result, err := compute(job)
@@ -147,12 +146,25 @@ func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Re
 }
 
 func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering {
-	result.Tighten(job.in.Instance, job.lower)
+	result.Tighten(job.in.Instance, job.bound.Lower)
 	return &Clustering{
 		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
-		Bounded: job.bounded || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
+		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: job.notes,
+		clock: job.clock || job.bound.Clock,
 	}
+}
+
+// provesNothing takes the bound out of a search's result. The bound at hand may
+// be another when the result comes from the cache, so finish applies it anew.
+func provesNothing(result *cluster.Result, err error) (*cluster.Result, error) {
+	if err != nil {
+		return nil, err
+	}
+	if result.Lower = 0; result.Status == cluster.Optimal {
+		result.Status = cluster.Finished
+	}
+	return result, nil
 }
 
 // timedResult is what the cache holds of a search.
@@ -164,16 +176,13 @@ type timedResult struct {
 // search runs a long method, or takes it from the cache. The bound is no part of
 // the key: it can end a search, but only when nothing better is left to find.
 func (job *clusterJob) search(what string, method func(*task, cluster.Options) (*cluster.Result, error)) (*cluster.Result, error) {
-	var key cache.Key
-	if !job.noCache {
-		key = cache.NewKey("cluster", searchVersion, job.in.Digest(), what, fmt.Sprint(job.seed, job.timeLimit))
-	}
+	key := cache.NewKey("cluster", searchVersion, job.digest, what, fmt.Sprint(job.seed, job.timeLimit))
 	found, err := memoize(job.settings, key, func() (timedResult, bool, error) {
 		t := job.begin("Clustering " + job.in.Title())
 		defer t.end()
 		began := time.Now()
 		result, err := method(t, cluster.Options{
-			Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Lower: job.lower,
+			Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Lower: job.bound.Lower,
 			Progress: func(cost, lower float64) {
 				detail := fmt.Sprintf("cost %.10g", cost)
 				if lower > 0 {

@@ -94,12 +94,12 @@ func (s *settings) clusterPlan() (clusterPlan, error) {
 
 func (job *clusterJob) bestFound() (*cluster.Result, error) {
 	return job.search("search", func(t *task, o cluster.Options) (*cluster.Result, error) {
-		return cluster.Search(t.ctx, job.in.Instance, o)
+		return provesNothing(cluster.Search(t.ctx, job.in.Instance, o))
 	})
 }
 
 func (job *clusterJob) exact() (*cluster.Result, error) {
-	job.bounded = true
+	job.bound.Known = true
 	return job.search("exact", func(t *task, o cluster.Options) (*cluster.Result, error) {
 		return cluster.Exact(t.ctx, job.in.Instance, o)
 	})
@@ -189,13 +189,13 @@ func (job *clusterJob) round(method func(context.Context, signed.Metric) (signed
 		if solution.Status == lp.Interrupted {
 			return nil, fmt.Errorf("%s was interrupted while it solved CC-LP: %w", job.cluster.method, context.Canceled)
 		}
-		job.bound(solution.Lower)
+		job.bound = job.bound.better(knownBound{true, solution.Lower, solution.cutShort()})
 		job.seconds, job.began = solution.Seconds, time.Now()
 	}
 	if solution.Status != lp.Optimal {
 		job.notes = append(job.notes, fmt.Sprintf("rounded a feasible x of cost %.8g, not a proven LP optimum (%s)", solution.Upper, solution.Status))
 	}
-	job.parameters["rounding"] = job.cluster.rounding
+	job.parameters["rounding"], job.clock = job.cluster.rounding, solution.cutShort()
 	t := job.begin("Rounding CC-LP on " + job.in.Title())
 	defer t.end()
 	labels, err := method(t.ctx, solution.X)

@@ -28,6 +28,8 @@ type Clustering struct {
 	Seconds float64
 	// Notes are remarks for the reader, such as the size of a sample.
 	Notes []string
+
+	clock bool // the labels or the bound come from a solve that was cut short
 }
 
 // Ratio returns r such that the cost is at most r × the optimum. It is
@@ -53,7 +55,7 @@ func (c *Clustering) Guarantee() string {
 	case c.Status == cluster.Optimal:
 		return cost + ", at most 1 × the optimum (proven optimal)"
 	}
-	return fmt.Sprintf("%s, at most %.3f × the optimum", cost, math.Ceil(r*1000)/1000)
+	return fmt.Sprintf("%s, at most %.3f × the optimum", cost, math.Ceil(r*1000-1e-9)/1000)
 }
 
 // Agreement returns NMI and ARI against the instance's ground truth, if it has one.

@@ -12,7 +12,7 @@ import (
 )
 
 func (c *Clustering) cutShort() bool {
-	return c.Status == cluster.TimeLimit || c.Status == cluster.Interrupted
+	return c.clock || c.Status == cluster.TimeLimit || c.Status == cluster.Interrupted
 }
 
 // Table returns the cost, its guarantee and the agreement with the ground truth, in one row.

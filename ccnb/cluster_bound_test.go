@@ -1,0 +1,30 @@
+package ccnb
+
+import (
+	"path/filepath"
+	"testing"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/internal/provenance"
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+func TestABoundFromAnEarlierProgramServesAllButAReport(t *testing.T) {
+	t.Setenv("CCNB_CACHE", t.TempDir())
+	in := Wrap(testkit.RandomInstance(t, 31, 8, 1, 0))
+	optimum := testkit.Optimum(in.Instance)
+	rememberBound(newSettings(nil), in, optimum)
+	rememberBound(newSettings(nil), in, optimum/2)
+	delete(solvedHere.bounds, in.Digest())
+
+	if c, err := Cluster(in); err != nil || c.Status != cluster.Optimal || c.Lower != optimum {
+		t.Errorf("%+v, %v; want the bound %v", c, err, optimum)
+	}
+	if c, err := Cluster(in, NoCache()); err != nil || c.Bounded {
+		t.Errorf("with no cache: %+v, %v", c, err)
+	}
+	t.Setenv(provenance.LogVariable, filepath.Join(t.TempDir(), "log"))
+	if c, err := Cluster(in); err != nil || c.Bounded || c.Status != cluster.Finished {
+		t.Errorf("in a report: %+v, %v", c, err)
+	}
+}

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccnb-go/corrclust/ccnb"
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+)
+
+func init() { register(clusterCommand) }
+
+func clusterCommand() *cobra.Command {
+	command := &cobra.Command{
+		Use:   "cluster SOURCE",
+		Short: "Cluster an instance",
+		Long: `Cluster gives the best clustering that it can find. With no time limit it does a
+fixed amount of work. With one it goes on until the limit, or until it meets a
+bound. At Ctrl-C it gives the best so far. After "ccnb solve" on the same
+instance, it says how far from the optimum the cost can be at most.
+
+Methods:
+  search           the best clustering that it can find
+  exact            a proven optimum from HiGHS, or the gap at the time limit
+  pivot            PIVOT, which sees every sign
+  kwikcluster      PIVOT on the positive pairs of a sample
+  lp-pivot         Full LP-PIVOT
+  sparse-lp-pivot  LP-PIVOT that reads x on a sample, and imputes the rest
+  adaptive-pivot   LP-PIVOT that reads only the pivots' rows
+  random           the uniform random baseline
+All but the first two are left unpolished, unless --polish is given.`,
+		Args: cobra.ExactArgs(1),
+	}
+	source, flags := addSourceFlags(command), command.Flags()
+	method := flags.String("method", "search", "one of the methods above")
+	seed := flags.Uint64("seed", 1, "fixes the random choices")
+	timeLimit := flags.Duration("time-limit", 0, "stop after this long, such as 30s (default: no limit)")
+	threads := flags.Uint("threads", 0, "use at most this many cores (default: all)")
+	noCache := flags.Bool("no-cache", false, "compute afresh, and store nothing")
+	out := flags.String("out", "", "write node,cluster to this `file` (.csv, .tsv or .parquet), or the graph to .graphml")
+	polish := flags.Bool("polish", false, "improve the method's clustering by search")
+	start := flags.String("start", "", "polish the clustering in this `file`, with the columns node,cluster")
+	sampleSize := flags.Int("sample-size", 0, "`pairs` that kwikcluster and sparse-lp-pivot see (default: n^1.5·√(ln n))")
+	rounding := flags.String("rounding", "fan-lee-lee", "for the LP methods: fan-lee-lee, chawla or identity")
+	imputation := flags.String("imputation", "narrowest", "for sparse-lp-pivot: narrowest, intersection or fallback")
+	command.MarkFlagsMutuallyExclusive("method", "start")
+
+	command.RunE = func(command *cobra.Command, args []string) error {
+		options := append(commonOptions(command), ccnb.Method(*method), ccnb.Seed(*seed), ccnb.TimeLimit(*timeLimit),
+			ccnb.Threads(int(*threads)), ccnb.Rounding(*rounding), ccnb.Imputation(*imputation))
+		if flags.Changed("sample-size") {
+			options = append(options, ccnb.SampleSize(*sampleSize))
+		}
+		if *noCache {
+			options = append(options, ccnb.NoCache())
+		}
+		if err := ccnb.CheckClusterOptions(options...); err != nil {
+			return usageError{err}
+		}
+		in, err := source.load(command, args[0])
+		if err != nil {
+			return err
+		}
+		var c *ccnb.Clustering
+		if *start != "" {
+			c, err = ccnb.LoadClustering(*start, in, options...)
+		} else {
+			c, err = ccnb.Cluster(in, options...)
+		}
+		if err == nil && (*polish || *start != "") {
+			c, err = ccnb.Polish(c, options...)
+		}
+		if err != nil {
+			return err
+		}
+		printNotes(command, c.Notes)
+		if err := printClustering(command, c); err != nil || *out == "" {
+			return err
+		}
+		return c.Save(*out)
+	}
+	return command
+}
+
+// clusterResult leaves out what is not known: a bound, a ratio to a bound of 0, a ground truth.
+type clusterResult struct {
+	Cost     float64        `json:"cost"`
+	Clusters int            `json:"clusters"`
+	Seconds  float64        `json:"seconds"`
+	Method   string         `json:"method"`
+	Status   cluster.Status `json:"status"`
+	Lower    *float64       `json:"lower,omitempty"`
+	Ratio    *float64       `json:"ratio,omitempty"`
+	NMI      *float64       `json:"nmi,omitempty"`
+	ARI      *float64       `json:"ari,omitempty"`
+	LeftOut  *int           `json:"left_out,omitempty"`
+	Notes    []string       `json:"notes,omitempty"`
+}
+
+func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
+	result := clusterResult{Cost: c.Cost, Clusters: c.Clusters, Seconds: c.Seconds, Method: c.Method, Status: c.Status, Notes: c.Notes}
+	text := fmt.Sprintf("%s\nclusters %d, method %s (%s), %v\n", c.Guarantee(), c.Clusters, c.Method, c.Status,
+		time.Duration(c.Seconds*float64(time.Second)).Round(time.Millisecond))
+	if c.Bounded {
+		result.Lower = &c.Lower
+	}
+	if ratio, defined := c.Ratio(); defined {
+		result.Ratio = &ratio
+	}
+	if a, known := c.Agreement(); known {
+		result.NMI, result.ARI, result.LeftOut = &a.NMI, &a.ARI, &a.LeftOut
+		text += fmt.Sprintf("NMI %.3f, ARI %.3f", a.NMI, a.ARI)
+		if a.LeftOut > 0 {
+			text += fmt.Sprintf(", without the %d nodes that have no ground truth", a.LeftOut)
+		}
+	}
+	return printResult(command, result, text)
+}

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+// clusterInput writes a file in a folder of its own, and gives the test an empty cache.
+func clusterInput(t *testing.T, name, content string) string {
+	t.Helper()
+	t.Setenv("CCNB_CACHE", t.TempDir())
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// twoTriangles has one link between them, which is all that the optimum pays.
+const twoTriangles = "source,target\n007,b\n007,c\nb,c\nc,d\nd,e\nd,=f\ne,=f\n"
+
+func TestClusterPrintsTheKeysOfTheDesignAndWritesNodeNames(t *testing.T) {
+	source := clusterInput(t, "graph.csv", twoTriangles)
+	out := filepath.Join(t.TempDir(), "clusters.csv")
+	got := runJSON[struct{ Cost, Clusters, Seconds *float64 }](t, "cluster", source, "--seed", "4", "--no-cache", "--out", out)
+	if got.Cost == nil || *got.Cost != 1 || got.Clusters == nil || *got.Clusters != 2 || got.Seconds == nil {
+		t.Errorf("got %+v", got)
+	}
+	if written, err := os.ReadFile(out); err != nil || !strings.HasPrefix(string(written), "node,cluster\n007,0\nb,0\nc,0\nd,1\n") {
+		t.Errorf("wrote %q (%v)", written, err)
+	}
+	if again := runJSON[clusterResult](t, "cluster", source, "--start", out); again.Cost != 1 || again.Method != "given, polished" {
+		t.Errorf("from its own file: %+v", again)
+	}
+	if merged := runJSON[clusterResult](t, "cluster", source, "--absent", "-0.1"); merged.Clusters != 1 {
+		t.Errorf("at a low resolution: %+v", merged)
+	}
+}
+
+func TestClusterLeavesThePapersMethodsUnpolishedUnlessAsked(t *testing.T) {
+	source := clusterInput(t, "graph.csv", twoTriangles)
+	args := []string{"cluster", source, "--method", "kwikcluster", "--sample-size", "0"}
+	if blind := runJSON[clusterResult](t, args...); blind.Cost != 7 || blind.Clusters != 6 {
+		t.Errorf("with no sample: %+v", blind)
+	}
+	if polished := runJSON[clusterResult](t, append(args, "--polish")...); polished.Cost != 1 {
+		t.Errorf("polished: %+v", polished)
+	}
+}
+
+func TestClusterGivesAGuaranteeAfterASolve(t *testing.T) {
+	// A star of five leaves has LP* = 2.5 and the optimum 4.
+	source := clusterInput(t, "star.csv", "source,target\nhub,p\nhub,q\nhub,r\nhub,s\nhub,t\n")
+	if before := runJSON[clusterResult](t, "cluster", source); before.Lower != nil || before.Ratio != nil {
+		t.Errorf("with no bound: %+v", before)
+	}
+	runCommand(t, "solve", source, "--time-limit", "1m")
+	if after := runCommand(t, "cluster", source); !strings.HasPrefix(after.stdout, "cost 4, at most 1.334 × the optimum\n") {
+		t.Errorf("after a solve: %+v", after)
+	}
+}
+
+func TestClusterRefusesBadFlagsBeforeReading(t *testing.T) {
+	for flags, want := range map[string]string{
+		"--method leiden":            "sparse-lp-pivot",
+		"--rounding up":              "chawla",
+		"--imputation guess":         "intersection",
+		"--time-limit -1s":           "negative",
+		"--sample-size -1":           "negative",
+		"--method pivot --start a.b": "start",
+	} {
+		got := runCommand(t, append([]string{"cluster", "no-such-file.csv"}, strings.Fields(flags)...)...)
+		if got.status != exitUsage || got.stdout != "" || !strings.Contains(got.stderr, want) {
+			t.Errorf("%s: %+v", flags, got)
+		}
+	}
+}
+
+func TestClusterNamesWhatIsWrongWithAStart(t *testing.T) {
+	source := clusterInput(t, "graph.csv", "source,target\na,b\nb,c\n")
+	for content, want := range map[string]string{
+		"node,cluster\na,0\nb,0\n":           `node "c" has no cluster`,
+		"node,cluster\na,0\nb,0\nc,1\nz,1\n": `no node "z"`,
+		"node,group\na,0\nb,0\nc,1\n":        "cluster",
+	} {
+		got := runCommand(t, "cluster", source, "--start", clusterInput(t, "start.csv", content))
+		if got.status != exitFailed || !strings.Contains(got.stderr, want) || !strings.Contains(got.stderr, "start.csv") {
+			t.Errorf("%q: %+v", content, got)
+		}
+	}
+}
