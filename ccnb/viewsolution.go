@@ -37,7 +37,7 @@ func (s *Solution) Timings() *figure.Table { return timings(s.Seconds) }
 
 // Figure returns the bounds and the gap by round, and the histogram of x.
 func (s *Solution) Figure() *figure.Figure {
-	f := &figure.Figure{Title: "The solve of " + s.Instance.label() + ", and its x", Clock: s.cutShort()}
+	f := &figure.Figure{Title: "Convergence and x on " + s.Instance.label(), Clock: s.cutShort()}
 	var rounds, lower, upper, gaps []float64
 	positiveGaps := 0
 	for _, r := range s.History {
@@ -67,8 +67,8 @@ func (s *Solution) View() figure.View { return figure.View{s.Table(), s.Figure()
 // histogram gives each sign its own shares, since absent pairs can outnumber
 // the listed ones by far. Its bins are centred on 0, ½ and 1.
 func (s *Solution) histogram() figure.Panel {
-	const steps = 20
-	panel := figure.Panel{X: figure.Axis{Label: "x_{uv}"}, Y: figure.Axis{Label: "share of the sign's pairs"}}
+	const steps = 10
+	panel := figure.Panel{X: figure.Axis{Label: "x_{uv}"}, Y: figure.Axis{Label: "share of pairs"}}
 	if s.X == nil {
 		return panel
 	}

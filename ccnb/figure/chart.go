@@ -198,9 +198,9 @@ func (l layer) chartSeries(index int) charts.SingleSeries {
 	case Bars:
 		s.Type, s.BarGap, s.BarCategoryGap = types.ChartBar, "0%", "20%"
 	case Bins:
-		s.Type, s.BarGap, s.BarCategoryGap = types.ChartBar, "-100%", "6%"
+		s.Type, s.BarGap, s.BarCategoryGap = types.ChartBar, "0%", "6%"
 		if l.overlaps {
-			s.ItemStyle = &opts.ItemStyle{Opacity: opts.Float(0.6)}
+			s.BarGap, s.ItemStyle = "-100%", &opts.ItemStyle{Opacity: opts.Float(0.6)}
 		}
 	}
 	return s

@@ -29,8 +29,8 @@ type layer struct {
 	look look
 	// A bar is width wide around x + offset.
 	offset, width float64
-	// rule marks a reference line, and overlaps a histogram that shares its panel.
-	rule, overlaps bool
+	// overlaps marks a histogram that shares its panel with one of other bins.
+	overlaps bool
 }
 
 func (f *Figure) scene() (*scene, error) {
@@ -58,7 +58,7 @@ func (f *Figure) scene() (*scene, error) {
 			fr.addRules(looks)
 		}
 		for _, k := range fr.keys() {
-			if k.label != "" && !slices.ContainsFunc(s.legend, func(other key) bool { return other.label == k.label && other.look.color == k.look.color }) {
+			if k.label != "" && !slices.ContainsFunc(s.legend, func(other key) bool { return other.label == k.label && other.mark == k.mark && other.look.color == k.look.color }) {
 				s.legend = append(s.legend, k)
 			}
 		}
@@ -85,7 +85,8 @@ func (fr frame) keys() (keys []key) {
 }
 
 // stylist gives series that share a label the same look in every panel.
-type stylist struct{ solid, dashed []string }
+// Histograms count their colours apart, since their keys look different.
+type stylist struct{ solid, binned, dashed []string }
 
 // identity tells unlabelled series apart by their place in the panel.
 func identity(label string, index int) string { return cmp.Or(label, fmt.Sprint("\x00", index)) }
@@ -94,7 +95,7 @@ func newStylist(panels []Panel) *stylist {
 	st := &stylist{}
 	for _, panel := range panels {
 		for i, s := range panel.Series {
-			if s.Mark != Dashes && s.Like == "" {
+			if s.Mark != Dashes && s.Mark != Bins && s.Like == "" {
 				rank(&st.solid, identity(s.Label, i))
 			}
 		}
@@ -111,6 +112,9 @@ func rank(names *[]string, name string) int {
 }
 
 func (st *stylist) look(s Series, index int) look {
+	if s.Mark == Bins && s.Like == "" {
+		return nthLook(rank(&st.binned, identity(s.Label, index)))
+	}
 	if s.Mark != Dashes {
 		l := nthLook(rank(&st.solid, identity(s.Label, index)))
 		if s.Like != "" {
@@ -138,7 +142,7 @@ func (fr *frame) addSeries(looks *stylist) (hidden int) {
 		marks[s.Mark]++
 	}
 	const groupWidth = 0.8
-	bar := 0.0
+	bar, bin := 0.0, 0.0
 	for i, s := range fr.Series {
 		s.Mark, s.Y = cmp.Or(s.Mark, Lines), slices.Clone(s.Y)
 		for k, y := range s.Y {
@@ -156,7 +160,12 @@ func (fr *frame) addSeries(looks *stylist) (hidden int) {
 			l.offset = (bar+0.5)*l.width - groupWidth/2
 			bar++
 		case Bins:
-			l.width, l.overlaps = binWidth(s.X), marks[Bins] > 1
+			l.width = binWidth(s.X)
+			l.overlaps = slices.ContainsFunc(fr.Series, func(other Series) bool { return other.Mark == Bins && !slices.Equal(other.X, s.X) })
+			if !l.overlaps {
+				l.offset, l.width = l.width*((bin+0.5)/marks[Bins]-0.5), l.width/marks[Bins]
+				bin++
+			}
 		}
 		fr.layers = append(fr.layers, l)
 	}
@@ -183,7 +192,7 @@ func (fr *frame) fitAxes() {
 		bars = bars || l.width > 0
 		for k, y := range l.Y {
 			if l.Mark == Bins {
-				xs = append(xs, l.X[k]-l.width/2, l.X[k]+l.width/2)
+				xs = append(xs, l.X[k]+l.offset-l.width/2, l.X[k]+l.offset+l.width/2)
 			}
 			if !finite(y) {
 				continue
@@ -215,7 +224,7 @@ func (fr *frame) addRules(looks *stylist) {
 			s.X, s.Y = s.Y, []float64{fr.y.Min, fr.y.Max}
 		}
 		if fr.X.shows(s.X[0]) && fr.Y.shows(s.Y[0]) {
-			fr.layers = append(fr.layers, layer{Series: s, look: looks.look(s, 0), rule: true})
+			fr.layers = append(fr.layers, layer{Series: s, look: looks.look(s, 0)})
 		}
 	}
 }

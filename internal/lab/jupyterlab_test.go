@@ -15,6 +15,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/ccnb-go/corrclust/internal/atomicfile"
+	"github.com/ccnb-go/corrclust/internal/testkit"
 	"github.com/ccnb-go/corrclust/internal/testkit/browser"
 	"github.com/ccnb-go/corrclust/internal/testkit/mouse"
 )
@@ -81,10 +82,11 @@ func (n notebookTab) run(index int) {
 // With -artifacts this leaves screenshots to look at.
 func TestJupyterLab(t *testing.T) {
 	lab, page, dir := realLab(t), browser.Start(t), t.TempDir()
+	testkit.HiGHS(t)
 	notebook := filepath.Join(dir, "work.ipynb")
 	writeNotebook(notebook, importCell, lineCell,
 		"%%\nin := ccnb.Must(ccnb.SBM(40, 4, 0.9))\nlp := ccnb.Must(ccnb.Solve(in))\nccnb.Show(lp, ccnb.Must(ccnb.Cluster(in, ccnb.Using(lp))))",
-		"%%\nccnb.Show(ccnb.Must(ccnb.Solve(ccnb.Must(ccnb.Euclidean(500)), ccnb.Gap(1e-12))))")
+		"%%\nccnb.Show(ccnb.Must(ccnb.Solve(ccnb.Must(ccnb.Euclidean(150)), ccnb.Engine(\"highs\"), ccnb.OneCut())))")
 	url := serve(t, lab, dir)
 	base, _, _ := strings.Cut(url, "/lab?")
 	if response := must(http.Get(base + "/api/contents")); response.Body.Close() != nil || response.StatusCode != http.StatusForbidden {
