@@ -53,6 +53,15 @@ func (e *engine) refresh(ctx context.Context, s source) error {
 		}
 		// Notes on standard error speak of this machine.
 		cell.Outputs = slices.DeleteFunc(cell.Outputs, func(output *notebook.Output) bool { return output.Name == "stderr" })
+		for _, output := range cell.Outputs {
+			if picture := output.Data["image/png"]; picture != "" {
+				shrunk, err := shrinkPNG(picture)
+				if err != nil {
+					return fmt.Errorf("cell %d: %w", cell.Number, err)
+				}
+				output.Data["image/png"] = shrunk
+			}
+		}
 	}
 	content, err := s.notebook.Encode()
 	if err != nil {
