@@ -89,7 +89,7 @@ func TestSearchStopsAtABoundAtItsLimitAndAtAnInterrupt(t *testing.T) {
 		heard = cost
 		interrupt()
 	}}))
-	if got.Status != cluster.Interrupted || got.Cost != heard {
+	if got.Status != cluster.Interrupted || !(got.Cost <= heard) {
 		t.Errorf("interrupted at cost %v: %+v", heard, got)
 	}
 }

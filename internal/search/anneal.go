@@ -36,6 +36,9 @@ type sweeper interface {
 // temperature at which a share heat of the losing moves would be taken, so it
 // needs no scale, and cools linearly to a tenth of that. It may end at a worse clustering.
 func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
+	if w.stopped {
+		return
+	}
 	p := newPartition(g, labels)
 	hottest := w.temperature(p, heat)
 	if hottest == 0 {

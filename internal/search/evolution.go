@@ -102,7 +102,9 @@ func (e *evolution) found(width int) []member {
 			clear(labels)
 		}
 		w.cycle(e.g, labels, 0)
-		w.kernighanLin(e.g, labels)
+		if e.g.nodes() <= cachedNodes { // beyond that its scattered reads cost more than annealing
+			w.kernighanLin(e.g, labels)
+		}
 		return labels
 	})
 	e.reserve = time.Since(began)
@@ -122,10 +124,11 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 		parent := slices.Clone(labels)
 		w.anneal(e.g, labels, w.randomHeat(), sweeps)
 		w.cycle(e.g, labels, coarseSweeps)
-		if w.stopped && e.g.inside(labels) < population[i].inside {
+		if !w.stopped {
+			w.transplant(e.g, labels, parent)
+		} else if e.g.inside(labels) < e.g.inside(parent) {
 			return parent
 		}
-		w.transplant(e.g, labels, parent)
 		return labels
 	})
 }
@@ -151,8 +154,7 @@ func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member
 		e.work += spent
 	}
 	if leader := fittest(members); e.best.labels == nil || e.beats(leader, e.best) {
-		labels := newWorker(e.ctx, rand.NewPCG(stream, 0)).settle(e.g, leader.labels)
-		e.best, e.cost = member{labels, e.g.inside(labels)}, e.in.Cost(toClustering(labels))
+		e.best, e.cost = leader, e.in.Cost(toClustering(leader.labels))
 	}
 	e.done = e.options.Enough != nil && e.options.Enough(e.cost) || e.cost == 0 || e.ctx.Err() != nil ||
 		e.options.Deadline.IsZero() && float64(e.work) >= e.budget()

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
 
@@ -34,18 +36,20 @@ func newGraph(in *signed.Instance) *graph {
 		g.start[u+1] += g.start[u]
 	}
 	g.heads, g.excess = make([]int32, g.start[n]), make([]float64, g.start[n])
-	next, strength := slices.Clone(g.start), make([]float64, n+1)
+	next := slices.Clone(g.start)
 	for _, p := range in.Pairs() {
 		if excess := p.Weight - g.absent; excess != 0 {
 			for _, arc := range [2][2]int32{{p.U, p.V}, {p.V, p.U}} {
 				at := next[arc[0]]
 				g.heads[at], g.excess[at] = arc[1], excess
 				next[arc[0]]++
-				strength[arc[0]] += math.Abs(excess)
 			}
 		}
 	}
-	g.tolerance = 1e-14 * (slices.Max(strength) + math.Abs(g.absent)*float64(n))
+	for u := range int32(n) {
+		_, excess := g.arcs(u)
+		g.tolerance = max(g.tolerance, 1e-14*(floats.Norm(excess, 1)+math.Abs(g.absent)*float64(n)))
+	}
 	return g
 }
 
@@ -97,8 +101,8 @@ func (g *graph) inside(labels []int32) float64 {
 	return total
 }
 
-// contract merges the nodes of each block, numbered from 0 to count − 1.
-func (g *graph) contract(blocks []int32, count int) *graph {
+// contract merges the nodes of each block, numbered from 0 to count − 1. It returns nil if the worker is stopped.
+func (w *worker) contract(g *graph, blocks []int32, count int) *graph {
 	coarse := &graph{
 		start: make([]int, count+1), mass: make([]float64, count), absent: g.absent, tolerance: 4 * g.tolerance,
 	}
@@ -111,6 +115,9 @@ func (g *graph) contract(blocks []int32, count int) *graph {
 		for _, u := range members.of(b) {
 			coarse.mass[b] += g.mass[u]
 			fineHeads, fineExcess := g.arcs(u)
+			if !w.spend(2*len(fineHeads) + 2) {
+				return nil
+			}
 			for i, v := range fineHeads {
 				switch other := blocks[v]; {
 				case other == b:

@@ -9,18 +9,23 @@ import (
 // descend moves single nodes while that gains, and reports whether any moved.
 // After one pass it returns only to the nodes that their neighbours' moves may have set loose.
 func (w *worker) descend(g *graph, labels []int32) (moved bool) {
+	if w.stopped {
+		return false
+	}
 	n := g.nodes()
 	p := newPartition(g, labels)
-	queue, queued := w.order(n), slices.Repeat([]bool{true}, n)
+	queued := slices.Repeat([]bool{true}, n)
 	hold := make([]float64, n) // about the least that a move loses
-	for head, waiting := 0, n; waiting > 0; head, waiting = (head+1)%n, waiting-1 {
-		u := queue[head]
-		heads, excess := g.arcs(u)
-		if !w.spend(len(heads) + 8) {
-			break
-		}
-		target, gain := p.bestMove(u, w.salt())
-		if hold[u] = -gain; gain > g.tolerance*g.mass[u] {
+	for round, next := w.order(n), []int32(nil); len(round) > 0; round, next = next, round[:0] {
+		for _, u := range round {
+			heads, excess := g.arcs(u)
+			if !w.spend(len(heads) + 8) {
+				return moved
+			}
+			target, gain := p.bestMove(u, w.salt())
+			if queued[u], hold[u] = false, -gain; gain <= g.tolerance*g.mass[u] {
+				continue
+			}
 			own, crowding := labels[u], 2*math.Abs(g.absent)*g.mass[u]
 			moved, hold[u], target = true, 0, p.move(u, target)
 			for i, v := range heads {
@@ -28,12 +33,13 @@ func (w *worker) descend(g *graph, labels []int32) (moved bool) {
 					continue
 				}
 				if hold[v] -= loosening(labels[v], own, target, excess[i]) + crowding*g.mass[v]; hold[v] < 0 {
-					queue[(head+waiting)%n], queued[v] = v, true
-					waiting++
+					next, queued[v] = append(next, v), true
 				}
 			}
 		}
-		queued[u] = false
+		if n > cachedNodes {
+			slices.Sort(next)
+		}
 	}
 	return moved
 }
@@ -57,10 +63,11 @@ func (w *worker) cycle(g *graph, labels []int32, sweeps int) {
 
 // onBlocks improves labels by moving whole blocks, and then single nodes.
 func (w *worker) onBlocks(g *graph, labels, blocks []int32, count, sweeps int) {
-	if !w.spend(2 * g.size()) {
+	coarse := w.contract(g, blocks, count)
+	if coarse == nil {
 		return
 	}
-	coarse, coarseLabels := g.contract(blocks, count), restrict(labels, blocks, count)
+	coarseLabels := restrict(labels, blocks, count)
 	before := slices.Clone(coarseLabels)
 	switch {
 	case count > 1000 && 20*count > 19*g.nodes() && 20*len(coarse.heads) > 19*len(g.heads):
@@ -129,6 +136,9 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 	for _, u := range w.order(n) {
 		best, salt := choice{none, g.tolerance}, w.salt()
 		heads, excess := g.arcs(u)
+		if !w.spend(len(heads) + 8) {
+			return singletons(n)
+		}
 		for i, v := range heads {
 			best = best.consider(v, excess[i]+g.absent*g.mass[u]*g.mass[v], salt)
 		}
@@ -143,11 +153,12 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 			labels[m.u], merged[m.u], merged[m.target] = m.target, true, true
 		}
 	}
-	if count := renumber(labels); w.spend(3*g.size()) && 8*(n-count) > n {
-		coarse := g.contract(labels, count)
-		coarseLabels := w.contractGreedily(coarse)
-		w.descend(coarse, coarseLabels)
-		project(labels, labels, coarseLabels)
+	if count := renumber(labels); 8*(n-count) > n {
+		if coarse := w.contract(g, labels, count); coarse != nil {
+			coarseLabels := w.contractGreedily(coarse)
+			w.descend(coarse, coarseLabels)
+			project(labels, labels, coarseLabels)
+		}
 	}
 	return labels
 }
@@ -157,14 +168,14 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 func (w *worker) settle(g *graph, labels []int32) []int32 {
 	for {
 		var count int
-		if labels, count = g.pieces(labels); w.stopped {
+		if labels, count = g.pieces(labels); !w.spend(g.size()) {
 			return labels
 		}
 		if w.descend(g, labels) {
 			continue
 		}
 		merged := singletons(count)
-		if w.stopped || !w.descend(g.contract(labels, count), merged) {
+		if coarse := w.contract(g, labels, count); coarse == nil || !w.descend(coarse, merged) {
 			return labels
 		}
 		project(labels, labels, merged)

@@ -62,14 +62,16 @@ func (best choice) consider(c int32, weight float64, salt uint32) choice {
 func (p *partition) bestMove(u int32, salt uint32) (target int32, gain float64) {
 	heads, excess := p.arcs(u)
 	labels, clusters := p.labels, p.clusters
-	touched, count := p.touched, 0
+	// With no branch that depends on a load, the cache misses of these loops overlap.
+	touched, count := p.touched[:len(heads)], 0
 	for i, v := range heads {
-		c := labels[v]
-		touched[count] = c
-		if math.Float64bits(clusters[c].pull) == 0 { // a sum that cancels lists c twice, which is harmless
-			count++
-		}
+		touched[i] = labels[v]
+	}
+	for i, c := range touched {
+		bits := math.Float64bits(clusters[c].pull)
 		clusters[c].pull += excess[i]
+		touched[count] = c
+		count += int(^(bits | -bits) >> 63) // 1 if the sum was 0; one that cancels lists c twice, which is harmless
 	}
 	own, perMass, best := labels[u], p.absent*p.mass[u], p.alone(u)
 	for _, c := range touched[:count] {

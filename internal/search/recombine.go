@@ -8,6 +8,9 @@ import "slices"
 func (w *worker) fuse(g *graph, labels, other []int32, sweeps int) {
 	agreed := overlay(labels, other)
 	w.transplant(g, labels, other)
+	if !w.spend(g.size()) {
+		return
+	}
 	blocks, count := g.pieces(overlay(agreed, labels))
 	w.onBlocks(g, labels, blocks, count, sweeps)
 }

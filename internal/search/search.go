@@ -54,12 +54,18 @@ func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clust
 	if in.Nodes() < 2 {
 		return make(signed.Clustering, in.Nodes())
 	}
+	began := time.Now()
+	e := &evolution{ctx: ctx, in: in, g: newGraph(in), options: options}
 	if !options.Deadline.IsZero() {
+		// Winding up takes about as long as building the graph did.
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, options.Deadline)
+		e.ctx, cancel = context.WithDeadline(ctx, options.Deadline.Add(-time.Since(began)))
 		defer cancel()
 	}
-	e := &evolution{ctx: ctx, in: in, g: newGraph(in), options: options}
 	e.run()
-	return toClustering(e.best.labels)
+	last := e.ctx
+	if e.g.size() < 1<<18 { // a moment's work
+		last = context.WithoutCancel(ctx)
+	}
+	return toClustering(newWorker(last, rand.NewPCG(1, 1)).settle(e.g, e.best.labels))
 }

@@ -49,7 +49,7 @@ func TestWeightInsideMirrorsTheCostAtEveryLevel(t *testing.T) {
 		}
 		blocks := overlay(labels, f.random())
 		count := renumber(blocks)
-		if got := f.g.contract(blocks, count).inside(restrict(labels, blocks, count)); !near(got, f.cost(blocks)-f.cost(labels)) {
+		if got := f.w.contract(f.g, blocks, count).inside(restrict(labels, blocks, count)); !near(got, f.cost(blocks)-f.cost(labels)) {
 			t.Errorf("the coarse graph gains %v, want %v", got, f.cost(blocks)-f.cost(labels))
 		}
 	})

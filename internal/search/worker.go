@@ -3,6 +3,7 @@ package search
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"time"
 )
 
@@ -29,19 +30,20 @@ func (w *worker) spend(work int) bool {
 	return !w.stopped
 }
 
-// order returns the nodes in a random order. Nodes that are close in memory
-// stay together, which spares a large graph most of its cache misses.
+// cachedNodes is about how many nodes fit, with their arcs, in the processor's cache.
+const cachedNodes = 1 << 13
+
+// order returns the nodes in a random order. On a large graph it shuffles only
+// short runs, from a random start, so that the arcs are read nearly in sequence.
 func (w *worker) order(n int) []int32 {
-	const window = 1 << 12
-	order := make([]int32, 0, n)
-	for _, k := range w.rng.Perm((n + window - 1) / window) {
-		first := len(order)
-		for u := k * window; u < min(n, (k+1)*window); u++ {
-			order = append(order, int32(u))
-			last := len(order) - 1
-			other := first + w.rng.IntN(last-first+1)
-			order[last], order[other] = order[other], order[last]
-		}
+	order, run := singletons(n), n
+	if n > cachedNodes {
+		first := w.rng.IntN(n)
+		order, run = slices.Concat(order[first:], order[:first]), 8
+	}
+	for i := range order {
+		other := i - w.rng.IntN(i%run+1)
+		order[i], order[other] = order[other], order[i]
 	}
 	return order
 }
