@@ -85,7 +85,7 @@ func (e *evolution) width() int {
 // graph, a few seconds' worth for a middling one, and a few generations for a large one.
 func (e *evolution) budget() float64 {
 	size := float64(e.g.size())
-	return cmp.Or(e.options.Effort, 1) * max(min(2e4*size, 1e9), 300*size)
+	return max(cmp.Or(e.options.Effort, 1)*max(min(2e4*size, 1e9), 300*size), 5e5)
 }
 
 // found returns a new population of local optima.

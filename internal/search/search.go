@@ -57,9 +57,9 @@ func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clust
 	began := time.Now()
 	e := &evolution{ctx: ctx, in: in, g: newGraph(in), options: options}
 	if !options.Deadline.IsZero() {
-		// Winding up takes about as long as building the graph did.
+		// Winding up takes about half as long as building the graph did.
 		var cancel context.CancelFunc
-		e.ctx, cancel = context.WithDeadline(ctx, options.Deadline.Add(-time.Since(began)))
+		e.ctx, cancel = context.WithDeadline(ctx, options.Deadline.Add(-min(time.Since(began)/2, time.Second/2)))
 		defer cancel()
 	}
 	e.run()
