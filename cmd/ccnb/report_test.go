@@ -84,6 +84,13 @@ func TestAUsersNotebookIsReportedAndVerified(t *testing.T) {
 	if expectContains(t, "verify's output", got.stdout, "the data has changed", `the report has "2", and this run "1"`); got.status != exitFailed {
 		t.Errorf("%+v", got)
 	}
+
+	// A new report leaves none of the old figures' files behind.
+	testkit.WriteFile(t, "my work/study #1.ipynb", testkit.Notebook(t, "%%\nprintln()"))
+	runJSON[struct{}](t, "report", "--out", "out", "my work")
+	if stale, err := os.ReadDir("out/study #1_files"); err != nil || len(stale) > 0 {
+		t.Errorf("%v, %v", stale, err)
+	}
 	expectContains(t, "verify's help", runCommand(t, "verify", "--help").stdout, "notebooks, which are code")
 }
 

@@ -23,9 +23,6 @@ var moduleLine = regexp.MustCompile(`(?m)^module (\S+)$`)
 
 // NewRunner prepares to build against the module in a folder. The caller must Close it.
 func NewRunner(ctx context.Context, moduleDir string) (*Runner, error) {
-	if _, err := exec.LookPath("go"); err != nil {
-		return nil, errors.New("running a notebook needs Go, and `go` is not on PATH")
-	}
 	workspace, err := os.MkdirTemp("", "ccnb-cells-")
 	if err != nil {
 		return nil, err

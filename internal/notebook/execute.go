@@ -42,13 +42,23 @@ func (run *session) execute(ctx context.Context, s *step) *CellError {
 		if at, found := firstPlace(printed[1][crash[1]:]); found {
 			failure.at = at
 		}
-		return failure
-	}
-	if complaint := lastComplaint(printed[1]); complaint != "" {
+	} else if complaint := lastComplaint(printed[1]); complaint != "" {
 		failure.message = complaint + " (" + failure.message + ")"
 	}
-	s.cell.Incomplete = len(steps) > 0 && steps[len(steps)-1].Missing != ""
+	s.cell.Incomplete = blamesMissingData(failure.message, steps)
 	return failure
+}
+
+// blamesMissingData tells a cell that stopped at a missing data set from one that went on and failed later.
+func blamesMissingData(message string, steps []provenance.Step) bool {
+	for _, step := range steps {
+		for line := range strings.Lines(step.Missing) {
+			if line = strings.TrimSpace(line); line != "" && strings.Contains(message, line) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 var crashPattern = regexp.MustCompile(`(?m)^(panic|fatal error): .*`)

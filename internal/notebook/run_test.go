@@ -129,6 +129,8 @@ func TestDisplaysKeepTheirPlaceAmongPrintedLines(t *testing.T) {
 	}
 }
 
+const recordMissing = `os.WriteFile(os.Getenv("CCNB_PROVENANCE"), []byte("{\"missing\": \"supply it\"}"), 0o666)`
+
 func TestAFailureNamesItsCellAndLine(t *testing.T) {
 	const divide = "func divide(a, b int) int {\n\treturn a / b\n}"
 	runner := newRunner(t)
@@ -141,6 +143,7 @@ func TestAFailureNamesItsCellAndLine(t *testing.T) {
 		"cell 2, line 4: panic: here":                                     "%%\nfor range 2 {\n\n\tpanic(\"here\")\n}",
 		"cell 2, line 3: no luck (exit status 3)":                         "%%\nprintln(\"no luck\")\nos.Exit(3)\nprintln()",
 		"cell 2, line 2: exit status 4":                                   "func quit(n int) int { os.Exit(n); return n }\nvar a = quit(b)\nvar b = divide(8, 2)",
+		"cell 2, line 3: exit status 1":                                   "%%\n" + recordMissing + "\nos.Exit(1)",
 		`cell 2, line 2: the shell command "!ls" is not supported`:        "\n!ls",
 		"cell 2, line 1: %%bash is not supported":                         "%%bash\nls",
 		"cell 2, line 1: %wasm is not supported":                          "%wasm",
@@ -179,17 +182,18 @@ func TestAMissingDataSetSkipsOnlyTheCellsThatNeedIt(t *testing.T) {
 	const skipped = ", which needs a data set that is missing."
 	nb := expect(t, Options{},
 		`func load() int {
-			os.WriteFile(os.Getenv("CCNB_PROVENANCE"), []byte("{\"missing\": \"supply it\"}"), 0o666)
+			`+recordMissing+`
+			println("ccnb: supply it")
 			os.Exit(1)
 			return 0
 		}
 		var blogs = load()
 		var synthetic = 5
-		func twice() int { return 2 * blogs }`, "",
+		func twice() int { return 2 * blogs }`, "ccnb: supply it",
 		"%%\nfmt.Print(synthetic)", "5",
 		"var ball = twice()", "Skipped: this cell uses twice"+skipped,
 		"%%\nfmt.Print(ball)", "Skipped: this cell uses ball"+skipped,
-		"%%\nfmt.Print(\"begun\")\nload()", "begun",
+		"%%\nfmt.Print(\"begun\")\nload()", "begun|ccnb: supply it",
 		"var ball = 6\n%%\nblogs := 7\nfmt.Print(ball, blogs)", "6 7",
 	)
 	for i, want := range []bool{true, false, true, true, true, false} {

@@ -67,7 +67,7 @@ type Entry struct {
 	Seconds float64 `json:"seconds"`
 	// Origin is absent for ccnb's own notebooks, which run in an empty folder.
 	Origin *Origin `json:"origin,omitempty"`
-	// IncompleteCells stopped, or were skipped, for want of a data set.
+	// IncompleteCells went without a data set, or stopped or were skipped for want of one.
 	IncompleteCells []int             `json:"incomplete_cells,omitempty"`
 	Steps           []provenance.Step `json:"steps"`
 	Exhibits        []Exhibit         `json:"exhibits"`

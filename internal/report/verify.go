@@ -140,7 +140,7 @@ func (v *verifier) checkNotebook(ctx context.Context, e *engine, entry *Entry, d
 		where := fmt.Sprintf("%s, cell %d", entry.Name, cell.Number)
 		switch {
 		case cell.Number == 0:
-		case slices.Contains(entry.IncompleteCells, cell.Number):
+		case slices.Contains(entry.IncompleteCells, cell.Number) && !wentWithoutData(cell):
 			v.NotCompared = append(v.NotCompared, where+": the report lacked a data set")
 		case cell.Incomplete:
 			v.differs("%s cannot be checked: a data set is missing here", where)

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 
@@ -30,6 +31,7 @@ type Options struct {
 type writer struct {
 	dir      string
 	manifest *Manifest
+	earlier  *Manifest // of the report that this one replaces, if any
 	sources  []source
 	cards    []card
 	scripts  map[string]bool // by npm's name, those in assets/
@@ -47,6 +49,7 @@ func Write(ctx context.Context, options Options) (*Manifest, error) {
 	if w.sources, err = readSources(options.Notebooks); err != nil {
 		return nil, err
 	}
+	w.earlier, _ = ReadManifest(w.dir) // a folder without a manifest is no report
 	if err := w.refuseToOverwrite(); err != nil {
 		return nil, err
 	}
@@ -84,7 +87,6 @@ func Write(ctx context.Context, options Options) (*Manifest, error) {
 
 // refuseToOverwrite protects the sources, and the files of a folder that is not a report.
 func (w *writer) refuseToOverwrite() error {
-	_, notReport := ReadManifest(w.dir)
 	targets := []string{"index.html", manifestFile}
 	for _, s := range w.sources {
 		targets = append(targets, s.name+".ipynb", s.name+".html")
@@ -100,7 +102,7 @@ func (w *writer) refuseToOverwrite() error {
 				return fmt.Errorf("the report would overwrite the notebook %s; choose another folder with --out", s.path)
 			}
 		}
-		if notReport != nil {
+		if w.earlier == nil {
 			return fmt.Errorf("the report would overwrite %s, which is not from an earlier report; choose another folder with --out", path)
 		}
 	}
@@ -143,7 +145,7 @@ func describe(name string, nb *notebook.Notebook, failure error) *Entry {
 	entry := &Entry{Name: name, Title: name, Status: Complete, Exhibits: []Exhibit{}}
 	for _, cell := range nb.Cells {
 		entry.Steps = append(entry.Steps, cell.Steps...)
-		if cell.Incomplete {
+		if cell.Incomplete || wentWithoutData(cell) {
 			entry.IncompleteCells = append(entry.IncompleteCells, cell.Number)
 		}
 		for i, exhibit := range exhibitsOf(cell) {
@@ -162,6 +164,11 @@ func describe(name string, nb *notebook.Notebook, failure error) *Entry {
 		entry.Status = Incomplete
 	}
 	return entry
+}
+
+// wentWithoutData reports whether a cell found a data set missing, and carried on.
+func wentWithoutData(cell *notebook.Cell) bool {
+	return !cell.Incomplete && slices.ContainsFunc(cell.Steps, func(step provenance.Step) bool { return step.Missing != "" })
 }
 
 // exhibitsOf lists in the order of Entry.Exhibits.
@@ -211,7 +218,20 @@ func (w *writer) writeNotebook(s source, entry *Entry) error {
 	if err != nil {
 		return err
 	}
+	w.removeStale(s.name + "_files/")
 	return w.write(s.name+".ipynb", executed)
+}
+
+// removeStale deletes the earlier report's files below a folder that this one has not replaced.
+func (w *writer) removeStale(folder string) {
+	if w.earlier == nil {
+		return
+	}
+	for name := range w.earlier.Files {
+		if strings.HasPrefix(name, folder) && fs.ValidPath(name) && w.manifest.Files[name] == "" {
+			_ = os.Remove(filepath.Join(w.dir, name)) // a leftover does no harm
+		}
+	}
 }
 
 func (w *writer) writeIndex() error {
