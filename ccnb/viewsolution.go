@@ -68,7 +68,7 @@ func (s *Solution) View() figure.View { return figure.View{s.Table(), s.Figure()
 // the listed ones by far. Its bins are centred on 0, ½ and 1.
 func (s *Solution) histogram() figure.Panel {
 	const steps = 10
-	panel := figure.Panel{X: figure.Axis{Label: "x_{uv}"}, Y: figure.Axis{Label: "share of pairs"}}
+	panel := figure.Panel{X: figure.Axis{Label: "x_{uv}", Ticks: []float64{0, 0.5, 1}}, Y: figure.Axis{Label: "share of pairs"}}
 	if s.X == nil {
 		return panel
 	}

@@ -139,6 +139,9 @@ func (s scale) chartAxis() opts.XAxis {
 		return opts.Bool(slices.ContainsFunc(s.ticks(s.Min, s.Max, 5), func(t plot.Tick) bool { return t.Value == end }))
 	}
 	axis.AxisLabel = &opts.AxisLabel{ShowMinLabel: isTick(s.Min), ShowMaxLabel: isTick(s.Max)}
+	if len(s.Ticks) > 0 {
+		axis.Data = numbers(s.Ticks)
+	}
 	switch {
 	case len(s.Categories) > 0:
 		axis.Type, axis.Min, axis.Max, axis.AxisLabel, axis.Data = "category", nil, nil, &opts.AxisLabel{}, inertAll(s.Categories)
@@ -157,7 +160,7 @@ func (fr frame) seriesChart() *charts.Line {
 	x.SplitLine = &opts.SplitLine{Show: opts.Bool(false)}
 	chart.XAxisList[0] = x
 	chart.YAxisList[0] = opts.YAxis{Name: y.Name, NameLocation: y.NameLocation, NameGap: 45, Type: y.Type, Min: y.Min, Max: y.Max,
-		MinInterval: y.MinInterval, AxisLine: y.AxisLine, AxisLabel: y.AxisLabel}
+		Data: y.Data, MinInterval: y.MinInterval, AxisLine: y.AxisLine, AxisLabel: y.AxisLabel}
 	chart.DataZoomList = zoomBothAxes()
 	chart.Tooltip = opts.Tooltip{Show: opts.Bool(true), Trigger: "axis"}
 	for i, l := range fr.layers {

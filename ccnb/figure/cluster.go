@@ -120,9 +120,9 @@ func meanWeights(in *signed.Instance, rowOf, sizes []int) [][]float64 {
 
 // ClusterNetwork returns a picture of the listed pairs, with the nodes coloured
 // by cluster. A nil clustering stands for the ground truth, if there is one.
-// The positive pairs alone place the nodes, so two clusterings of an instance
-// can be compared. Beyond 6,000 nodes it shows a breadth-first ball of that
-// size. Like Instance.Cost, it panics on a clustering of the wrong length.
+// The positive pairs place the nodes (the negative ones, if there are none), so
+// two clusterings of an instance can be compared. Beyond 6,000 nodes it shows a
+// breadth-first ball of that size. Like Instance.Cost, it panics on a clustering of the wrong length.
 func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
 	g := newGrouping(in, c)
 	panel := Panel{Network: &Network{Groups: g.names}}
@@ -135,8 +135,9 @@ func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
 		in = in.Ball(networkNodes, rand.NewPCG(1, 1))
 	}
 	neighbors := make([][]int32, in.Nodes())
+	positive, _ := in.Counts()
 	for _, p := range in.Pairs() {
-		if p.Weight > 0 {
+		if p.Weight > 0 || positive == 0 {
 			neighbors[p.U], neighbors[p.V] = append(neighbors[p.U], p.V), append(neighbors[p.V], p.U)
 		}
 		if p.Weight != 0 {

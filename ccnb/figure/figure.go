@@ -63,6 +63,8 @@ type Axis struct {
 	Log bool
 	// Min and Max fix the range if they differ. Otherwise it fits the data.
 	Min, Max float64
+	// Ticks chooses the labelled values. By default they are round ones.
+	Ticks []float64
 	// Categories names the positions 0, 1, … of an X axis.
 	Categories []string
 }

@@ -58,7 +58,7 @@ func (s *scene) screenPress() *press {
 
 // Bundle returns the figure as HTML, as SVG and as text. The HTML shows the SVG
 // until its script, if it may run and finds ECharts, draws the interactive chart.
-// A static bundle is a PNG and text, since an untrusted notebook shows no bare SVG.
+// A static bundle is a PNG with its title, and text, since an untrusted notebook shows no bare SVG.
 func (f *Figure) Bundle(static bool) (map[string]string, error) {
 	s, err := f.scene()
 	if err != nil {
@@ -67,6 +67,7 @@ func (f *Figure) Bundle(static bool) (map[string]string, error) {
 	p := s.screenPress()
 	var picture bytes.Buffer
 	if static {
+		p.addCaptions()
 		err := p.write(&picture, canvas.PNG(p.width, p.height, p.dpi))
 		return map[string]string{"image/png": base64.StdEncoding.EncodeToString(picture.Bytes()), "text/plain": f.String()}, err
 	}

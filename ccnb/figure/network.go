@@ -39,12 +39,10 @@ func slotLook(slot int) look {
 
 // slotLabel names a colour in the legend, and counts its nodes.
 func (g *Network) slotLabel(slot int) string {
-	nodes, grouped := 0, 0
+	nodes, groups := 0, map[int]bool{}
 	for _, n := range g.Nodes {
 		if n.slot() == slot {
-			if nodes++; n.Group != NoGroup {
-				grouped++
-			}
+			nodes, groups[n.Group] = nodes+1, true
 		}
 	}
 	name := "unlabelled"
@@ -53,7 +51,9 @@ func (g *Network) slotLabel(slot int) string {
 		return ""
 	case slot < restSlot:
 		name = markup.Literal(shorten(g.Groups[slot], 30))
-	case grouped > 0:
+	case len(groups) > 1 && !groups[NoGroup]:
+		name = count(len(groups)) + " others"
+	case len(groups) > 1 || !groups[NoGroup]:
 		name = "others"
 	}
 	if nodes == 1 {
@@ -177,7 +177,7 @@ func (g networkPlotter) edgeImage(box vg.Rectangle, places []vg.Point) image.Ima
 	for i := range shades * hues {
 		depth, redness := float64(i%shades)/(shades-1), float64(i/shades)/(hues-1)
 		mix := func(grey, red uint8) uint8 {
-			return uint8(255 - 0.8*depth*(255-float64(grey)*(1-redness)-float64(red)*redness))
+			return uint8(255 - (0.55+0.25*redness)*depth*(255-float64(grey)*(1-redness)-float64(red)*redness))
 		}
 		colors = append(colors, color.RGBA{mix(edgeColor.R, conflictColor.R), mix(edgeColor.G, conflictColor.G), mix(edgeColor.B, conflictColor.B), 255})
 	}

@@ -77,6 +77,8 @@ type press struct {
 	em         vg.Length
 	dpi        int
 	legendRows [][]key
+	// above and below are lines of text around the figure.
+	above, below []string
 	// cell is the room of one panel.
 	cell vg.Point
 }
@@ -128,6 +130,7 @@ func (p *press) write(w io.Writer, page vg.CanvasWriterTo) error {
 	c.SetColor(color.White)
 	c.Fill(c.Path())
 	c = draw.Crop(c, p.margin(), -p.margin(), p.margin(), -p.margin())
+	c = p.drawCaptions(c)
 	p.drawLegend(c)
 
 	panels := make([]placedPanel, len(p.frames))

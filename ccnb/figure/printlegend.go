@@ -2,7 +2,9 @@ package figure
 
 import (
 	"slices"
+	"strings"
 
+	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -98,4 +100,46 @@ func (t thumbnail) Thumbnail(c *draw.Canvas) {
 	if t.mark == Lines || t.mark == Points {
 		drawMarkers(*c, t.look, []vg.Point{centre}, markerRadius*t.press.em)
 	}
+}
+
+// addCaptions makes room for the title and the notes, in a picture that stands alone.
+func (p *press) addCaptions() {
+	p.above = wrap(p.Title, p.textStyle(1.05, text.XLeft, text.YTop), p.width-3*p.em)
+	for _, note := range p.notes {
+		p.below = append(p.below, wrap(note, p.textStyle(smallText, text.XLeft, text.YTop), p.width-p.em)...)
+	}
+	p.height += p.captionHeight(p.above) + p.captionHeight(p.below)
+}
+
+func (p *press) captionHeight(lines []string) vg.Length {
+	if len(lines) == 0 {
+		return 0
+	}
+	return (vg.Length(len(lines))*legendLine + 0.5) * p.em
+}
+
+// drawCaptions returns the room between them.
+func (p *press) drawCaptions(c draw.Canvas) draw.Canvas {
+	title := p.textStyle(1, text.XLeft, text.YTop)
+	title.Font.Weight = xfont.WeightBold
+	for i, line := range p.above {
+		c.FillText(title, vg.Point{X: c.Min.X, Y: c.Max.Y - vg.Length(i)*legendLine*p.em}, line)
+	}
+	for i, line := range p.below {
+		c.FillText(p.textStyle(smallText, text.XLeft, text.YTop), vg.Point{X: c.Min.X, Y: c.Min.Y + vg.Length(len(p.below)-i)*legendLine*p.em}, line)
+	}
+	return draw.Crop(c, 0, 0, p.captionHeight(p.below), -p.captionHeight(p.above))
+}
+
+// wrap breaks a label into lines at its spaces, but not within a script.
+func wrap(label string, style text.Style, width vg.Length) (lines []string) {
+	for word := range strings.FieldsSeq(label) {
+		last := len(lines) - 1
+		if last >= 0 && (style.Width(lines[last]+" "+word) <= width || strings.Count(lines[last], "{") > strings.Count(lines[last], "}")) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }

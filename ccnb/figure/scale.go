@@ -67,7 +67,15 @@ func (s scale) ticks(low, high float64, wanted int) (ticks []plot.Tick) {
 		}
 		return ticks
 	}
-	if s.Log && high/low > 4 {
+	for _, value := range s.Ticks {
+		if value >= low && value <= high {
+			ticks = append(ticks, plot.Tick{Value: value, Label: formatNumber(value, 6)})
+		}
+	}
+	if len(ticks) > 1 {
+		return ticks
+	}
+	if ticks = nil; s.Log && high/low > 4 {
 		return logTicks(low, high, wanted)
 	}
 	rough := (high - low) / float64(wanted)

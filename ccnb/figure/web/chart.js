@@ -17,7 +17,7 @@
     parent.appendChild(Object.assign(document.createElement(tag), {className, innerHTML: html ?? ''}));
   const role = series => String(series.id).split('-')[0];
   // The colours that are too dark for a dark page.
-  const lighter = {'#0072b2': '#3d9be0', '#7b1e4b': '#c9508c', '#332288': '#9183f0', '#444444': '#cccccc', '#a8a8a8': '#777777', '#707880': '#9aa4ae'};
+  const lighter = {'#0072b2': '#3d9be0', '#7b1e4b': '#c9508c', '#332288': '#9183f0', '#444444': '#cccccc', '#707880': '#9aa4ae'};
 
   function number(x, digits, small = 1e-4, large = 1e9) {
     if (typeof x != 'number') return plain(x);
@@ -46,8 +46,10 @@
     return kept.length > 1 ? kept : [low, high].map(end => +end.toPrecision(12));
   }
 
-  // ECharts' own steps include 3, which misses ½ and 1.
+  // ECharts' own steps include 3, which misses ½ and 1. A numeric axis's data are its chosen ticks.
   function ticksOf(axis, low, high) {
+    const chosen = axis.data?.filter(tick => tick >= low && tick <= high);
+    if (chosen?.length > 1) return chosen;
     if (axis.type == 'log') return logTicks(low, high, axis.splitNumber + 2);
     const rough = (high - low) / axis.splitNumber, unit = 10 ** Math.floor(Math.log10(rough)), ratio = rough / unit;
     const step = Math.max(unit * (ratio > 7 ? 10 : ratio > 3.2 ? 5 : ratio > 1.5 ? 2 : 1), axis.minInterval ?? 0);
@@ -78,7 +80,7 @@
   }
 
   function tooltip(option, xName) {
-    const [first] = option.series, categories = option.xAxis?.[0].data;
+    const [first] = option.series, categories = option.xAxis?.[0].type == 'category' && option.xAxis[0].data;
     if (first?.type == 'graph')
       return p => p.dataType != 'node' ? '' : `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
     if (first?.type == 'heatmap')
@@ -137,7 +139,7 @@
     const x = option.xAxis[0], left = labelWidth + 38;
     option.yAxis[0].nameGap = labelWidth + 15;
     let tilt = 0;
-    if (x.data?.length <= 30) {
+    if (x.type == 'category' && x.data.length <= 30) {
       const longest = Math.min(Math.max(...x.data.map(name => name.length)) * 6.8, 150);
       if (longest > (width - left) / x.data.length - 10) tilt = longest * 0.55;
       Object.assign(x.axisLabel, {interval: 0, hideOverlap: false, rotate: tilt ? 36 : 0, width: 150, overflow: 'truncate'});
