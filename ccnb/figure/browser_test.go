@@ -130,11 +130,15 @@ func BenchmarkLargeNetworkZoom(b *testing.B) {
 	open(b, page, true, map[string]Part{"large": facebookSized()})
 	chart := mouse.Find(page, byID("large"))
 	for turn := 0; b.Loop(); turn++ {
-		browser.Eval[bool](page, fmt.Sprintf(`new Promise(done => {
-			const box = %s.getBoundingClientRect();
+		zoomed := browser.Eval[bool](page, fmt.Sprintf(`new Promise(done => {
+			const zoom = () => %[3]s.getModel().getSeriesByIndex(0).get('zoom'), before = zoom();
+			const box = %[1]s.getBoundingClientRect();
 			%[1]s.querySelector('canvas').dispatchEvent(new WheelEvent('mousewheel',
 				{bubbles: true, ctrlKey: true, deltaY: %d, clientX: box.left + box.width/2, clientY: box.top + box.height/2}));
-			requestAnimationFrame(() => requestAnimationFrame(() => done(true)));
-		})`, chart.Box, 240*(turn%2)-120))
+			requestAnimationFrame(() => requestAnimationFrame(() => done(zoom() != before)));
+		})`, chart.Box, 240*(turn%2)-120, chart.Instance))
+		if !zoomed {
+			b.Fatal("the wheel did not zoom")
+		}
 	}
 }

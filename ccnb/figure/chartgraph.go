@@ -68,11 +68,17 @@ func (g *Network) chart() *charts.Graph {
 		extent = max(extent, math.Abs(n.X-g.Nodes[0].X), math.Abs(n.Y-g.Nodes[0].Y))
 	}
 	steps := 5000 / max(extent, 1e-300)
-	nodes := make([]graphNode, len(g.Nodes))
-	for u, n := range g.Nodes {
-		nodes[u] = graphNode{Name: inert(n.Name), X: math.Round((n.X - g.Nodes[0].X) * steps), Y: math.Round((g.Nodes[0].Y - n.Y) * steps), Category: n.slot()}
-		if n.slot() == restSlot {
-			nodes[u].Value = inert(g.groupName(n))
+	var nodes []graphNode
+	index := make([]int, len(g.Nodes))
+	for _, grey := range []bool{true, false} { // which puts the coloured nodes on top
+		for u, n := range g.Nodes {
+			if grey == (n.slot() == restSlot) {
+				node := graphNode{Name: inert(n.Name), X: math.Round((n.X - g.Nodes[0].X) * steps), Y: math.Round((g.Nodes[0].Y - n.Y) * steps), Category: n.slot()}
+				if grey {
+					node.Value = inert(g.groupName(n))
+				}
+				index[u], nodes = len(nodes), append(nodes, node)
+			}
 		}
 	}
 	edges := g.Edges
@@ -83,7 +89,7 @@ func (g *Network) chart() *charts.Graph {
 	}
 	links, conflict := make([]opts.GraphLink, len(edges)), &opts.LineStyle{Color: hex(conflictColor)}
 	for i, edge := range edges {
-		if links[i] = (opts.GraphLink{Source: edge.U, Target: edge.V}); edge.Negative {
+		if links[i] = (opts.GraphLink{Source: index[edge.U], Target: index[edge.V]}); edge.Negative {
 			links[i].LineStyle = conflict
 		}
 	}

@@ -75,7 +75,7 @@ func (s scale) ticks(low, high float64, wanted int) (ticks []plot.Tick) {
 	if len(ticks) > 1 {
 		return ticks
 	}
-	if ticks = nil; s.Log && high/low > 4 {
+	if ticks = nil; s.Log && high/low > 6 {
 		return logTicks(low, high, wanted)
 	}
 	rough := (high - low) / float64(wanted)

@@ -154,7 +154,7 @@ func TestOneCellHoldsECharts(t *testing.T) {
 	}
 	write(filepath.Join(os.Getenv("CCNB_CACHE"), "tools", "echarts", "echarts.min.js"), `"</script>"`)
 	run("a second cell", "second", 0)
-	if again := run("the first cell again", "first", 2); again[0].DisplayID != first.DisplayID || len(again[0].Data) > 0 {
+	if again := run("the first cell again", "first", 2); again[0].DisplayID != first.DisplayID || again[0].Data["text/html"] != "" {
 		t.Errorf("the earlier copy must be emptied: %v", again[0])
 	}
 	if strings.Count(html(), "</script>") != 1 || !strings.Contains(html(), `"<\/script>"`) {

@@ -24,7 +24,7 @@ func InNotebook() bool { return os.Getenv(pipeVariable) != "" }
 
 // Output is one output of a cell.
 type Output struct {
-	// Data holds the content by MIME type.
+	// Data holds the content by MIME type. With none, the output is emptied.
 	Data map[string]string
 	// ID names an output that a later one of the same ID replaces.
 	ID string
@@ -113,6 +113,9 @@ func send(outputs []Output) error {
 		m := message{Data: map[mimeType]any{}, DisplayID: output.ID}
 		for mime, content := range output.Data {
 			m.Data[mimeType(mime)] = content
+		}
+		if len(m.Data) == 0 && !provenance.Active() {
+			m.Data["text/html"] = "" // nbconvert warns of an output with no type
 		}
 		if err := p.encoder.Encode(m); err != nil {
 			return err

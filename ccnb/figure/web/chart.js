@@ -37,20 +37,17 @@
   // ECharts labels only the decades, which a short range may lack.
   function logTicks(low, high, most) {
     const decades = Math.log10(high / low), stride = Math.ceil(decades / most), ticks = [];
-    const digits = decades < 0.25 ? [...Array(90).keys()].map(i => 1 + i / 10) :
-      decades < 0.7 ? [1, 1.5, 2, 3, 4, 5, 7] : 3 * decades < most ? [1, 2, 5] : decades < 2.2 ? [1, 3] : [1];
+    const digits = 3 * decades < most ? [1, 2, 5] : decades < 2.2 ? [1, 3] : [1];
     for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high) + 1e-9; power++)
-      if (power % stride == 0) ticks.push(...digits.map(digit => +`${digit.toFixed(1)}e${power}`));
-    const within = ticks.filter(tick => tick >= low && tick <= high);
-    const kept = within.filter((_, i) => i % Math.ceil(within.length / most) == 0);
-    return kept.length > 1 ? kept : [low, high].map(end => +end.toPrecision(12));
+      if (power % stride == 0) ticks.push(...digits.map(digit => +`${digit}e${power}`));
+    return ticks.filter(tick => tick >= low && tick <= high);
   }
 
   // ECharts' own steps include 3, which misses ½ and 1. A numeric axis's data are its chosen ticks.
   function ticksOf(axis, low, high) {
     const chosen = axis.data?.filter(tick => tick >= low && tick <= high);
     if (chosen?.length > 1) return chosen;
-    if (axis.type == 'log') return logTicks(low, high, axis.splitNumber + 2);
+    if (axis.type == 'log' && high > 6 * low) return logTicks(low, high, axis.splitNumber + 2);
     const rough = (high - low) / axis.splitNumber, unit = 10 ** Math.floor(Math.log10(rough)), ratio = rough / unit;
     const step = Math.max(unit * (ratio > 7 ? 10 : ratio > 3.2 ? 5 : ratio > 1.5 ? 2 : 1), axis.minInterval ?? 0);
     return [...Array(24).keys()].map(i => +((Math.floor(low / step) + i) * step).toPrecision(14)).filter(tick => tick >= low && tick <= high);
@@ -212,7 +209,7 @@
     if (!width) return;
     const [red, green, blue] = ink.match(/[\d.]+/g), dark = +red + +green + +blue > 384;
     const theme = {ink, grid: dark ? '#444' : '#e4e4e4', paper: dark ? '#222' : '#fff', color: c => dark && lighter[c] || c};
-    const columns = Math.max(Math.min(spec.columns, Math.floor(width / 250)), 1);
+    const columns = Math.max(Math.min(spec.columns, Math.floor(width / 220)), 1);
     const total = Math.min(width, columns == 1 ? 660 : 500 * columns), each = Math.floor((total - 12 * (columns - 1)) / columns);
     live = element(root, 'div', 'ccnb-live');
     root.querySelector('.ccnb-static').after(live);

@@ -1,0 +1,28 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func TestLabWithoutStarting(t *testing.T) {
+	bin, folder := t.TempDir(), filepath.Join(t.TempDir(), "work")
+	for _, name := range []string{"go", "gonb", "goimports", "gopls", "jupyter-lab"} {
+		if err := os.WriteFile(filepath.Join(bin, name), []byte("#!/bin/sh\necho 4.0.0\n"), 0o777); err != nil {
+			t.Fatal(err)
+		}
+	}
+	t.Setenv("PATH", bin)
+	t.Setenv("CCNB_CACHE", t.TempDir())
+	result := runJSON[labResult](t, "lab", "--no-start", folder)
+	for _, path := range []string{filepath.Join(folder, "tour.ipynb"), filepath.Join(result.JupyterPath, "kernels", "gonb", "kernel.json")} {
+		if _, err := os.Stat(path); err != nil {
+			t.Error(err)
+		}
+	}
+	if cell := runJSON[map[string]string](t, "lab", "--first-cell")["cell"]; !strings.Contains(cell, "go work init") {
+		t.Errorf("the first cell is %q", cell)
+	}
+}
