@@ -1,3 +1,156 @@
 package ccnb
 
-type experimentSettings struct{}
+import (
+	"cmp"
+	"context"
+	"strconv"
+
+	"github.com/ccnb-go/corrclust/ccnb/experiment"
+	"github.com/ccnb-go/corrclust/ccnb/lp"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/cache"
+	"github.com/ccnb-go/corrclust/internal/highs"
+	"github.com/ccnb-go/corrclust/internal/provenance"
+)
+
+// algorithmsVersion covers the code below package experiment that shapes a table.
+const algorithmsVersion = "lp " + solverVersion + " search " + searchVersion
+
+type experimentSettings struct {
+	experiment.Parameters
+}
+
+// InProfile takes an experiment's defaults from "quick" or "paper", whatever Profile says.
+func InProfile(name string) Option {
+	return func(s *settings) { s.experiment.Profile = experiment.Profile(name) }
+}
+
+// Repetitions sets how often an experiment repeats each configuration.
+func Repetitions(count int) Option { return func(s *settings) { s.experiment.Repetitions = count } }
+
+// Draws sets how many instances of each family and size the repetitions share.
+func Draws(count int) Option { return func(s *settings) { s.experiment.Draws = count } }
+
+// On runs an experiment on your own instances, in place of the paper's.
+func On(instances ...*Instance) Option {
+	return func(s *settings) {
+		for _, in := range instances {
+			s.experiment.Instances = append(s.experiment.Instances, cmp.Or(in, &Instance{}).Instance)
+		}
+	}
+}
+
+// Families picks an experiment's instances: "euclidean", "general", "sbm", or the name of a data set.
+func Families(names ...string) Option { return func(s *settings) { s.experiment.Families = names } }
+
+// Sizes sets an experiment's numbers of nodes. Of a data set or an instance of
+// your own a size takes a ball, and 0 takes it whole.
+func Sizes(nodes ...int) Option { return func(s *settings) { s.experiment.Sizes = nodes } }
+
+// Budgets sets an experiment's sample sizes, such as "353", "5n", "5nlogn" or "0.5n^1.5".
+func Budgets(sizes ...string) Option { return func(s *settings) { s.experiment.Budgets = sizes } }
+
+// Corruption sets the shares η of the weights that the robustness experiment corrupts.
+func Corruption(shares ...float64) Option {
+	return func(s *settings) { s.experiment.Corruption = shares }
+}
+
+// RandomClusterings sets on how many the coreset experiment tests each coreset. The default is 1,000.
+func RandomClusterings(count int) Option {
+	return func(s *settings) { s.experiment.Clusterings = count }
+}
+
+// Experiment runs one of the paper's experiments: "coreset", "constraints",
+// "witness", "baselines", "robustness", "lower-bound" or "real-data". Package
+// experiment describes them. It reads the options above, and Seed, Rounding,
+// Engine, Gap, MaxRounds, WarmStart, Threads and NoCache.
+//
+// The result is cached, and so is each solve that its trials share. A data set
+// that cannot be had is left out, and named in the result.
+func Experiment(name string, options ...Option) (*experiment.Result, error) {
+	s := newSettings(options)
+	return withParameters(s, "Experiment "+name, func(ctx context.Context, p experiment.Parameters) (*experiment.Result, error) {
+		return s.runExperiment(ctx, name, p)
+	})
+}
+
+// PlanExperiment checks the options of Experiment and loads its data, and runs nothing.
+func PlanExperiment(name string, options ...Option) (*experiment.Plan, error) {
+	return withParameters(newSettings(options), "Planning "+name, func(ctx context.Context, p experiment.Parameters) (*experiment.Plan, error) {
+		return experiment.NewPlan(ctx, name, p)
+	})
+}
+
+// ExperimentShard runs share index of count of an experiment, counting from 0,
+// into a file in dir. Called again after a kill, it resumes from that file.
+func ExperimentShard(name string, index, count int, dir string, options ...Option) (experiment.ShardReport, error) {
+	return withParameters(newSettings(options), "Experiment "+name, func(ctx context.Context, p experiment.Parameters) (experiment.ShardReport, error) {
+		plan, err := experiment.NewPlan(ctx, name, p)
+		if err != nil {
+			return experiment.ShardReport{}, err
+		}
+		return plan.RunShard(ctx, experiment.Shard{Index: index, Count: count, Dir: dir, Version: algorithmsVersion})
+	})
+}
+
+// Merge joins the shards in these folders into the result of a single run.
+func Merge(dirs ...string) (*experiment.Result, error) { return experiment.Merge(dirs...) }
+
+// Claims puts each quantitative claim of the paper beside our measurement, with
+// a verdict. It reads InProfile, Seed, Repetitions, Engine, Gap, MaxRounds,
+// Threads and NoCache. The experiments behind it are cached.
+func Claims(options ...Option) (*experiment.Audit, error) {
+	s := newSettings(options)
+	return withParameters(s, "Checking the paper's claims", func(ctx context.Context, p experiment.Parameters) (*experiment.Audit, error) {
+		return experiment.Claims(ctx, p, s.runExperiment)
+	})
+}
+
+// withParameters runs work as a task, with the options as parameters.
+func withParameters[T any](s *settings, title string, work func(context.Context, experiment.Parameters) (T, error)) (result T, err error) {
+	p, solver := s.experiment.Parameters, s.solve.options
+	if p.Profile == "" {
+		if p.Profile, err = profileOfEnvironment(); err != nil {
+			return result, err
+		}
+	}
+	p.Seed, p.Threads, p.Rounding = s.seed, s.threads, s.cluster.rounding
+	p.Engine, p.Gap, p.MaxRounds = solver.Engine, solver.Gap, solver.MaxRounds
+	if solver.WarmStart {
+		p.Slack = &solver.WarmStartSlack
+	}
+	t := s.begin(title)
+	defer t.end()
+	p.Progress, p.Solve = t.progress, s.solveForTrials
+	p.Load = func(ctx context.Context, name string) (*signed.Instance, error) {
+		in, err := Load(name, Context(ctx), OnProgress(func(step Progress) { t.progress(step.Done, step.Total, step.Title) }))
+		if err != nil {
+			return nil, err
+		}
+		return in.Instance, nil
+	}
+	return work(t.ctx, p)
+}
+
+func (s *settings) runExperiment(ctx context.Context, name string, p experiment.Parameters) (*experiment.Result, error) {
+	plan, err := experiment.NewPlan(ctx, name, p)
+	if err != nil {
+		return nil, err
+	}
+	provenance.Record(provenance.Step{Call: "experiment", Subject: name, Parameters: plan.Settings()})
+	// As for a solve, what was found without HiGHS is not the answer once it is installed.
+	_, noHiGHS := highs.Load()
+	key := cache.NewKey("experiment", algorithmsVersion, plan.Key(), strconv.FormatBool(noHiGHS != nil))
+	return memoize(s, key, func() (*experiment.Result, bool, error) {
+		result, err := plan.Run(ctx)
+		return result, true, err
+	})
+}
+
+// solveForTrials shares the cache of Solve. It records no step, since a cached experiment would not repeat it.
+func (s *settings) solveForTrials(ctx context.Context, in *signed.Instance, o lp.Options) (*lp.Solution, error) {
+	return memoize(s, solveKey(&Instance{Instance: in}, o), func() (*lp.Solution, bool, error) {
+		solution, err := lp.Solve(ctx, in, o)
+		return solution, ctx.Err() == nil, err
+	})
+}

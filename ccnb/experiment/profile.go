@@ -1,7 +1,5 @@
 package experiment
 
-import "fmt"
-
 // Profile names a set of default sizes.
 type Profile string
 
@@ -20,5 +18,5 @@ func ParseProfile(name string) (Profile, error) {
 	case Paper:
 		return Paper, nil
 	}
-	return "", fmt.Errorf("unknown profile %q; the profiles are %s and %s", name, Quick, Paper)
+	return "", invalidf("unknown profile %q; the profiles are %s and %s", name, Quick, Paper)
 }

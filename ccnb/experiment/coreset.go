@@ -1,0 +1,145 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/sample"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/memory"
+)
+
+// Coreset is Experiment 1. It draws m pairs in proportion to their weight, and
+// measures the largest |cost on the coreset − cost| / W over 1,000 random
+// clusterings, as the paper does. Beside that it gives the error on the worst
+// clustering that a search finds, which is nearer to the supremum that the
+// theorem bounds. It reads Families, Instances, Draws, Budgets and Clusterings.
+func Coreset(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "coreset", p) }
+
+var (
+	colCoresetPairs  = column{Name: "pairs", Label: "distinct pairs", Kind: figure.Ints}
+	colRandomError   = column{Name: "error", Label: "largest error / W, random clusterings", Kind: figure.Numbers, Digits: 3}
+	colSearchedError = column{Name: "searched_error", Label: "largest error / W, by search", Kind: figure.Numbers, Digits: 3}
+	colSearchSeconds = column{Name: "search_seconds", Kind: figure.Numbers, Digits: 3}
+)
+
+func coresetDefinition() definition {
+	return definition{
+		name: "coreset", title: "Additive coresets",
+		coordinates: []column{colInstance, colN, colBudget, colM, colMOverN, colMOverNLogN},
+		measures:    []column{colCoresetPairs, colRandomError, colSearchedError},
+		clocks:      []column{colSeconds, colSearchSeconds},
+		plan:        planCoreset, exhibits: coresetExhibits,
+	}
+}
+
+func coresetTableBudgets() []string { return []string{"n", "5n", "nlogn", "5nlogn"} }
+
+func planCoreset(b *planner) error {
+	b.repeat(10)
+	b.Clusterings = cmp.Or(b.Clusterings, 1000)
+	setting(b, "random clusterings", b.Clusterings)
+	budgets, err := b.budgets(coresetTableBudgets(), []string{"2n", "2nlogn", "n^2"}, byProfile(b.Parameters, nil, []string{"0.4n^2"}))
+	if err != nil {
+		return err
+	}
+	sizes := byProfile(b.Parameters, []int{50, 100, 200}, []int{100, 200, 300, 500})
+	subjects, err := b.subjects([]int{whole}, family{euclidean, sizes}, family{general, sizes})
+	if err != nil {
+		return err
+	}
+	for d := range b.draws(subjects...) {
+		for _, at := range d.trials() {
+			n := int(at.number(colN))
+			tests := shared(func(context.Context) ([]signed.Clustering, error) {
+				const bytesPerLabel = 12
+				if err := memory.Check(bytesPerLabel*float64(n)*float64(b.Clusterings), fmt.Sprintf("testing on %d clusterings", b.Clusterings)); err != nil {
+					return nil, err
+				}
+				return sample.RandomClusterings(n, b.Clusterings, b.stream("clusterings", at, colRepetition)), nil
+			})
+			for _, size := range drawSizes(budgets, n) {
+				at := size.place(at)
+				b.add(at, "", func(ctx context.Context) (outcome, error) {
+					in, err := d.instance(ctx)
+					if err != nil {
+						return outcome{}, err
+					}
+					clusterings, err := tests(ctx)
+					if err != nil {
+						return outcome{}, err
+					}
+					return b.testCoreset(ctx, at, in, clusterings)
+				})
+			}
+		}
+	}
+	return nil
+}
+
+func (b *planner) testCoreset(ctx context.Context, at row, in *signed.Instance, clusterings []signed.Clustering) (outcome, error) {
+	began := time.Now()
+	coreset, err := sample.Coreset(in, int(at.number(colM)), b.stream("coreset", at, colBudget, colRepetition))
+	if err != nil {
+		return outcome{}, err
+	}
+	random, err := sample.CoresetError(in, coreset, clusterings...)
+	if err != nil {
+		return outcome{}, err
+	}
+	tested := time.Now()
+	_, searched, err := sample.WorstClustering(ctx, in, coreset, b.stream("search", at, colBudget, colRepetition))
+	if err != nil {
+		return outcome{}, err
+	}
+	if totalWeight(in) == 0 {
+		random, searched = math.NaN(), math.NaN()
+	}
+	return outcome{Rows: rows{at.with(numbers{
+		colCoresetPairs: float64(len(coreset.Pairs())), colRandomError: random, colSearchedError: searched,
+		colSeconds: tested.Sub(began).Seconds(), colSearchSeconds: time.Since(tested).Seconds(),
+	})}}, nil
+}
+
+func totalWeight(in *signed.Instance) float64 {
+	positive, negative := in.Totals()
+	return positive + negative
+}
+
+func coresetExhibits(r *Result) []Exhibit {
+	families := r.trials.groups(colInstance)
+	errorAxis := figure.Axis{Label: "largest error / W", Log: true}
+	decay := panels(families, func(family rows) figure.Panel {
+		panel := figure.Panel{Title: family[0].label(colInstance), X: logAxis(colMOverNLogN), Y: errorAxis}
+		for _, size := range family.groups(colN) {
+			panel.Series = append(panel.Series, size.line("n = "+size[0].key(colN), colMOverNLogN, colRandomError))
+		}
+		largest := family.largest()
+		from, to := largest.span(colMOverNLogN)
+		rate := func(x float64) float64 { return 1 / math.Sqrt(x*math.Log(largest[0].number(colN))) }
+		panel.Series = append(panel.Series, figure.Curve("√(n/m) at n = "+largest[0].key(colN), rate, from, to))
+		return panel
+	})
+	search := panels(families, func(family rows) figure.Panel {
+		family = family.largest()
+		from, to := family.span(colMOverN)
+		return figure.Panel{Title: family[0].subject(), X: logAxis(colMOverN), Y: errorAxis, Series: []figure.Series{
+			family.line("random clusterings (the paper)", colMOverN, colRandomError),
+			family.line("worst clustering found by search", colMOverN, colSearchedError),
+			figure.Curve("√(n/m)", func(x float64) float64 { return 1 / math.Sqrt(x) }, from, to),
+		}}
+	})
+	tested := r.Settings["random clusterings"] + " random clusterings"
+	table, keys := r.inPaperTable(coresetTableBudgets()), []column{colN, colInstance}
+	return []Exhibit{
+		{"decay", newFigure("Coreset error against sample size", "The largest error over "+tested+". "+bandCaption, decay...)},
+		{"errors", table.summarise("Largest error / W over "+tested, keys, table.byBudget(colRandomError))},
+		{"search", newFigure("Beyond the paper: searching for the worst clustering",
+			"Both are lower bounds on the largest error of any clustering. "+bandCaption, search...)},
+		{"searched-errors", table.summarise("Largest error / W found by search", keys, table.byBudget(colSearchedError))},
+	}
+}

@@ -1,0 +1,197 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"iter"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/datasets"
+)
+
+// The names of the synthetic families in tables.
+const (
+	euclidean = "Euclidean"
+	general   = "general"
+	sbm       = "SBM"
+)
+
+// whole is the size that stands for all of a data set.
+const whole = 0
+
+// family is a kind of instance, and the sizes at which a profile takes it.
+type family struct {
+	name  string
+	sizes []int
+}
+
+// subject is a family at one size.
+type subject struct {
+	name string
+	n    int
+	// fixed says that every draw is the same instance, and own that the user gave it.
+	fixed, own bool
+	labelled   bool
+	draw       func(rand.Source) (*signed.Instance, error)
+}
+
+// subjects settles Families, Instances and Sizes. The user's instances are taken at ownSizes by default.
+func (b *planner) subjects(ownSizes []int, defaults ...family) ([]subject, error) {
+	families := defaults
+	if len(b.Families)+len(b.Instances) > 0 {
+		families = nil
+		for _, name := range given(b.Families) {
+			// A family that the profile lacks takes the first size of its last one.
+			sizes := defaults[len(defaults)-1].sizes[:1]
+			if i := slices.IndexFunc(defaults, func(f family) bool { return strings.EqualFold(f.name, name) }); i >= 0 {
+				sizes = defaults[i].sizes
+			}
+			families = append(families, family{name, sizes})
+		}
+	}
+	var subjects []subject
+	for _, f := range families {
+		more, err := b.ofFamily(f.name, given(b.Sizes, f.sizes...))
+		if err != nil {
+			return nil, err
+		}
+		subjects = append(subjects, more...)
+	}
+	for i, in := range b.Instances {
+		name := strings.ToValidUTF8(cmp.Or(in.Title(), "instance"), "?") // as a shard's JSON can hold it
+		if slices.ContainsFunc(subjects, func(s subject) bool { return strings.TrimSuffix(s.name, ballSuffix) == name }) {
+			name = fmt.Sprintf("%s (%d)", name, i+1)
+		}
+		more, err := b.ofInstance(name, in, given(b.Sizes, ownSizes...))
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range more {
+			s.own = true
+			subjects = append(subjects, s)
+		}
+	}
+	return b.distinct(subjects), nil
+}
+
+// distinct drops repeats, such as two sizes that both cover a data set, and records the rest.
+func (b *planner) distinct(subjects []subject) []subject {
+	var names []string
+	subjects = slices.DeleteFunc(subjects, func(s subject) bool {
+		name := fmt.Sprintf("%s (n = %d)", s.name, s.n)
+		if slices.Contains(names, name) {
+			return true
+		}
+		names = append(names, name)
+		return false
+	})
+	setting(b, "instances", names...)
+	return subjects
+}
+
+func (b *planner) ofFamily(name string, sizes []int) ([]subject, error) {
+	switch strings.ToLower(name) {
+	case "euclidean":
+		return generated(euclidean, sizes, datasets.Euclidean)
+	case "general":
+		return generated(general, sizes, datasets.General)
+	case "sbm":
+		return generated(sbm, sizes, func(n int, src rand.Source) (*signed.Instance, error) { return datasets.SBM(n, 5, 0.8, src) })
+	}
+	in, err := b.load(name)
+	if in == nil {
+		return nil, err
+	}
+	return b.ofInstance(name, in, sizes)
+}
+
+func generated(name string, sizes []int, generate func(int, rand.Source) (*signed.Instance, error)) ([]subject, error) {
+	var subjects []subject
+	for _, n := range sizes {
+		if n == whole {
+			return nil, invalidf("the size 0 takes a data set whole, but %s is generated and needs a number of nodes", name)
+		}
+		subjects = append(subjects, subject{name: name, n: n, labelled: name == sbm,
+			draw: func(src rand.Source) (*signed.Instance, error) { return generate(n, src) }})
+	}
+	return subjects, nil
+}
+
+const (
+	ballSuffix   = " ball"
+	digestPrefix = "digest of "
+)
+
+func (b *planner) ofInstance(name string, in *signed.Instance, sizes []int) ([]subject, error) {
+	if in.Nodes() < 3 {
+		return nil, fmt.Errorf("%s has %d nodes, and an experiment needs at least 3", name, in.Nodes())
+	}
+	setting(b, digestPrefix+name, in.Digest())
+	var subjects []subject
+	for _, n := range sizes {
+		s := subject{name: name + ballSuffix, n: n, labelled: hasTwoClasses(in.Truth()),
+			draw: func(src rand.Source) (*signed.Instance, error) { return in.Ball(n, src), nil }}
+		if n == whole || n >= in.Nodes() {
+			s.name, s.n, s.fixed = name, in.Nodes(), true
+			s.draw = func(rand.Source) (*signed.Instance, error) { return in, nil }
+		}
+		subjects = append(subjects, s)
+	}
+	return subjects, nil
+}
+
+// drawn is one instance of a subject, and the repetitions that use it.
+type drawn struct {
+	at          row
+	instance    func(context.Context) (*signed.Instance, error)
+	repetitions []int
+}
+
+// draws yields the instances of the subjects. They do not depend on the
+// experiment, so that experiments can share a cached solve.
+func (b *planner) draws(subjects ...subject) iter.Seq[drawn] {
+	return func(yield func(drawn) bool) {
+		for _, s := range subjects {
+			count := b.Draws
+			if s.fixed {
+				count = 1
+			}
+			for k := 0; k < count && len(b.plan.trials) <= mostTrials; k++ {
+				d := drawn{at: row{}.labelled(colInstance, s.name).with(numbers{colN: float64(s.n), colDraw: float64(k)})}
+				src := b.stream("instance", d.at, colDraw)
+				d.instance = shared(func(context.Context) (*signed.Instance, error) { return s.draw(src) })
+				for r := k; r < b.Repetitions; r += count {
+					d.repetitions = append(d.repetitions, r)
+				}
+				if !yield(d) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// trials returns the coordinates of each repetition.
+func (d drawn) trials() rows {
+	all := make(rows, len(d.repetitions))
+	for i, r := range d.repetitions {
+		all[i] = d.at.with(numbers{colRepetition: float64(r)})
+	}
+	return all
+}
+
+// subject names a row's instance for readers.
+func (r row) subject() string {
+	name := "n = " + r.key(colN)
+	if instance := r.label(colInstance); instance != "" {
+		name = instance + ", " + name
+	}
+	if r.number(colEta) > 0 {
+		name += ", η = " + r.key(colEta)
+	}
+	return name
+}

@@ -1,0 +1,175 @@
+package experiment
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/sample"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/datasets"
+)
+
+// Robustness is Experiment 5. It corrupts a share η of the weights of a Euclidean
+// instance, or of your own, and measures Γ̄w and the ratio of Sparse-LP-Pivot at
+// each budget. The profile's other families stay as they are, and add points to
+// the plot of the ratio against Γ̄w. Families that you name are all corrupted.
+//
+// It reads Corruption, and all that Baselines reads.
+func Robustness(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "robustness", p) }
+
+// The constants that the paper gives for its robust bound and its good-witness condition.
+const (
+	paperAlpha     = 10.0 / 3
+	paperLipschitz = 2
+	paperGamma     = 0.1
+)
+
+var (
+	colEta      = column{Name: "eta", Label: "η", Kind: figure.Numbers}
+	colExcess   = column{Name: "excess", Label: "(cost − α LP(x)) / W", Kind: figure.Numbers, Digits: 3}
+	colViolated = column{Name: "violated", Label: "share of violated weight triangles", Kind: figure.Numbers, Digits: 3}
+	colLeastRho = column{Name: "rho", Label: "ρ at γ = 0.1", Kind: figure.Numbers, Digits: 3}
+	colMeanRho  = column{Name: "mean_rho", Label: "good witnesses of an average pair", Kind: figure.Numbers, Digits: 3}
+)
+
+func robustnessDefinition() definition {
+	return definition{
+		name: "robustness", title: "Robustness",
+		coordinates: []column{colInstance, colN, colEta, colBudget, colM, colMOverN15, colAlgorithm},
+		measures:    append(contestMeasures(), colExcess, colViolated, colLeastRho, colMeanRho),
+		clocks:      []column{colSeconds, colLPSeconds},
+		plan:        planRobustness, exhibits: robustnessExhibits,
+	}
+}
+
+func planRobustness(b *planner) error {
+	b.repeatOnSolves(10)
+	etas := given(b.Corruption, 0, 0.05, 0.1, 0.2, 0.5)
+	setting(b, "corruption", etas...)
+	c, err := b.newContest([]string{sparsePivot}, []string{fullPivot}, multiples("n^1.5", 0.1, 0.25, 0.5, 1, 2))
+	if err != nil {
+		return err
+	}
+	sizes := []int{byProfile(b.Parameters, 50, 300)}
+	subjects, err := b.subjects([]int{whole},
+		family{euclidean, sizes}, family{general, sizes}, family{sbm, []int{byProfile(b.Parameters, 50, 200)}},
+		family{"polblogs", ballSize(b.Parameters)}, family{"facebook", ballSize(b.Parameters)})
+	if err != nil {
+		return err
+	}
+	for _, s := range subjects {
+		swept := []float64{0}
+		if s.own || s.name == euclidean || len(b.Families) > 0 {
+			swept = etas
+		}
+		for _, eta := range swept {
+			for d := range b.draws(s) {
+				c.enter(b.corrupt(d, eta), structureOnce())
+			}
+		}
+	}
+	return nil
+}
+
+// corrupt uses one stream for every η, so that a larger η corrupts the same pairs and more.
+func (b *planner) corrupt(d drawn, eta float64) drawn {
+	base := d.instance
+	d.at = d.at.with(numbers{colEta: eta})
+	d.instance = func(ctx context.Context) (*signed.Instance, error) {
+		in, err := base(ctx)
+		if err != nil {
+			return nil, err
+		}
+		return datasets.MetricViolation(in, eta, b.stream("corruption", d.at, colDraw))
+	}
+	return d
+}
+
+func robustnessExhibits(r *Result) []Exhibit {
+	sparse := r.trials.where(colAlgorithm, sparsePivot)
+	ratio := figure.Panel{Title: "the bound as Experiment 5 draws it", X: axis(colGamma), Y: sparse.ratioAxis()}
+	excess := figure.Panel{Title: "the bound as the theorem states it", X: axis(colGamma), Y: axis(colExcess)}
+	for _, family := range sparse.groups(colInstance) {
+		ratio.Series = append(ratio.Series, family.configurations(colRatio))
+		excess.Series = append(excess.Series, family.configurations(colExcess))
+	}
+	const bound = "the paper's bound"
+	ratio.Series = append(ratio.Series, figure.Curve(bound, func(g float64) float64 { return paperAlpha + paperLipschitz*g }, 0, 1))
+	excess.Series = append(excess.Series, figure.Curve(bound, func(g float64) float64 { return paperLipschitz * g }, 0, 1))
+
+	var sweeps []figure.Panel
+	for _, instance := range r.trials.instances() {
+		if len(instance.groups(colEta)) > 1 {
+			sweeps = append(sweeps, instance.againstEta(colGamma), instance.againstEta(colRatio))
+		}
+	}
+	sweep := newFigure("Corrupting a share η of the weights", bandCaption, sweeps...)
+	sweep.Columns = 2
+
+	near := sparse.where(colBudget, sparse.nearestToThreshold())
+	table := near.summarise("Metric violation, near m = n^{3/2}", []column{colInstance, colN, colEta, colM}, slices.Concat(
+		plain(colViolated, colLeastRho, colGamma),
+		[]wide{r.trials.of("sparse", sparsePivot, colRatio), r.trials.of("full", fullPivot, colRatio)}, plain(colDividedBy)))
+	table.Notes = []string{"ρ is the least share of the other nodes that are good witnesses of a pair. It is measured up to 1,000 nodes."}
+	return []Exhibit{
+		{"diagnostic", newFigure("Γ̄_{w} as a diagnostic", "A point is the mean over the repetitions of one instance, η and budget. "+
+			"The bound is α + L Γ̄_{w} on the left and L Γ̄_{w} on the right, with the paper's α = 10/3 and L = 2, and 1 for its hidden constant. "+
+			"The rounding function with α = 10/3 jumps at 0.4, so it has no such L.", ratio, excess)},
+		{"violation", table},
+		{"sweep", sweep},
+	}
+}
+
+// configurations returns a point for each size, η and budget of a family.
+func (rs rows) configurations(y column) figure.Series {
+	s := figure.Scatter(rs[0].label(colInstance), nil, nil)
+	for _, group := range rs.groups(colN, colEta, colBudget) {
+		s.X, s.Y = append(s.X, group.mean(colGamma)), append(s.Y, group.mean(y))
+		s.Names = append(s.Names, group[0].subject()+", m = "+group[0].key(colM))
+	}
+	return s
+}
+
+func (rs rows) againstEta(y column) figure.Panel {
+	panel := figure.Panel{Title: rs[0].with(numbers{colEta: 0}).subject(), X: figure.Axis{Label: "corrupted share η"}, Y: axis(y)}
+	for _, budget := range rs.having(colBudget).groups(colBudget) {
+		panel.Series = append(panel.Series, budget.line(budgetLabel(budget[0].label(colBudget)), colEta, y))
+	}
+	if y == colRatio {
+		panel.Y = rs.ratioAxis()
+		panel.Series = append(panel.Series, rs.where(colAlgorithm, fullPivot).line(fullPivot, colEta, y))
+	}
+	return panel
+}
+
+// structureOnce returns what adds the measures of this experiment to the outcomes on one instance.
+func structureOnce() func(context.Context, solved, *outcome) error {
+	var (
+		once      sync.Once
+		structure numbers
+		err       error
+	)
+	return func(ctx context.Context, s solved, o *outcome) error {
+		if once.Do(func() { structure, err = measureStructure(ctx, s) }); err != nil {
+			return err
+		}
+		total := totalWeight(s.in)
+		for i, r := range o.Rows {
+			o.Rows[i] = r.with(structure).with(numbers{colExcess: (r.number(colCost) - float64(paperAlpha*s.solution.Upper)) / total})
+		}
+		o.Details = nil
+		return nil
+	}
+}
+
+func measureStructure(ctx context.Context, s solved) (numbers, error) {
+	structure := numbers{colViolated: sample.ViolatedTriangles(s.in)}
+	if s.in.Nodes() > largeNodes {
+		return structure, nil // the good-witness measure takes O(n³) time
+	}
+	shares, err := sample.GoodWitnesses(ctx, s.x, paperGamma)
+	structure[colLeastRho], structure[colMeanRho] = shares.Least, shares.Mean
+	return structure, err
+}

@@ -1,0 +1,81 @@
+package experiment
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"path/filepath"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/internal/atomicfile"
+)
+
+// Save writes the result into dir, and returns the paths:
+//
+//	NAME.csv, NAME.parquet  the table of trials
+//	NAME.tex                the main table
+//	NAME.svg, NAME.pdf      the main figure
+//	NAME-summary.csv, NAME-timings.csv, NAME-settings.json
+//	NAME-EXHIBIT.svg, .pdf  each figure, and NAME-EXHIBIT.csv, .tex each table
+//
+// A result with no trials, for want of data, is an error.
+func (r *Result) Save(dir string) ([]string, error) {
+	if len(r.trials) == 0 {
+		return nil, noTrials(r.Name, r.Missing)
+	}
+	var paths []string
+	var err error
+	save := func(write func(path string) error, suffixes ...string) {
+		for _, suffix := range suffixes {
+			if err == nil {
+				path := filepath.Join(dir, r.Name+suffix)
+				paths, err = append(paths, path), write(path)
+			}
+		}
+	}
+	save(r.Table().Save, ".csv", ".parquet")
+	save(r.Summary().Save, "-summary.csv")
+	save(r.Timings().Save, "-timings.csv")
+	save(r.saveSettings, "-settings.json")
+	var view figure.View
+	for _, e := range r.Exhibits() {
+		switch part := e.Part.(type) {
+		case *figure.Figure:
+			save(part.Save, "-"+e.Name+".svg", "-"+e.Name+".pdf")
+		case *figure.Table:
+			save(part.Save, "-"+e.Name+".csv", "-"+e.Name+".tex")
+		}
+		view = append(view, e.Part)
+	}
+	if main := cmp.Or(view.Tables()...); main != nil {
+		save(main.Save, ".tex")
+	}
+	if main := cmp.Or(view.Figures()...); main != nil {
+		save(main.Save, ".svg", ".pdf")
+	}
+	if err != nil {
+		return nil, err
+	}
+	return paths, nil
+}
+
+func noTrials(name string, missing []Missing) error {
+	err := fmt.Errorf("%s has no instance to run on", name)
+	for _, m := range missing {
+		err = fmt.Errorf("%w\n%s", err, m.Reason)
+	}
+	return err
+}
+
+func (r *Result) saveSettings(path string) error {
+	encoded, err := json.MarshalIndent(struct {
+		Experiment string            `json:"experiment"`
+		Settings   map[string]string `json:"settings"`
+		Missing    []Missing         `json:"missing,omitempty"`
+		Warnings   []string          `json:"warnings,omitempty"`
+	}{r.Name, r.Settings, r.Missing, r.Warnings}, "", "  ")
+	if err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(path, append(encoded, '\n'))
+}

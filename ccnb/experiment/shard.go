@@ -1,0 +1,127 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/internal/shard"
+)
+
+// Shard is a share of an experiment's trials.
+type Shard struct {
+	// This is shard Index of Count. Index counts from 0.
+	Index, Count int
+	// Dir is the folder that holds its file.
+	Dir string
+	// Version, if set, names the caller's code. Shards of different versions do not merge.
+	Version string
+}
+
+// ShardReport tells of a finished shard.
+type ShardReport struct {
+	Path string
+	// Of its Trials, Resumed were finished by an earlier run.
+	Trials, Resumed int
+	// Missing lists the data sets that the run does without.
+	Missing []Missing
+}
+
+// RunShard runs a share of the trials, and appends each to the shard's file as
+// it finishes. Run again, it does only what the file lacks. The trials that
+// share a solve are all in one shard, so with many shards some may have none.
+func (p *Plan) RunShard(ctx context.Context, s Shard) (report ShardReport, err error) {
+	if s.Index < 0 || s.Index >= s.Count {
+		return report, invalidf("there is no shard %d/%d; I counts from 0 to N − 1", s.Index, s.Count)
+	}
+	if len(p.trials) == 0 {
+		return report, noTrials(p.definition.name, p.missing)
+	}
+	share := p.share(s.Index, s.Count)
+	header := shard.Header{
+		Experiment: p.definition.name, Algorithms: strings.TrimSpace(fmt.Sprint(revision, " ", s.Version)), Settings: p.settings,
+		Missing: map[string]string{}, Total: len(p.trials), Index: s.Index, Count: s.Count, Share: len(share),
+	}
+	for _, m := range p.missing {
+		header.Missing[m.Name] = m.Reason
+	}
+	journal, err := shard.Open(s.Dir, header)
+	if err != nil {
+		return report, err
+	}
+	defer func() { err = errors.Join(err, journal.Close()) }()
+	left := slices.DeleteFunc(share, journal.Has)
+	report = ShardReport{journal.Path, header.Share, header.Share - len(left), p.Missing()}
+	return report, p.execute(ctx, left, report.Resumed, func(i int, o outcome) error {
+		encoded, err := json.Marshal(o)
+		if err != nil {
+			return err
+		}
+		return journal.Append(i, encoded)
+	})
+}
+
+// ShardPath returns the file in dir that RunShard writes.
+func (p *Plan) ShardPath(dir string, index, count int) string {
+	return shard.Path(dir, p.definition.name, index, count)
+}
+
+// share deals out the groups of trials, the heaviest first and each to the
+// shard with the least work so far. A trial's work is taken as n².
+func (p *Plan) share(index, count int) []int {
+	type group struct {
+		trials []int
+		work   float64
+	}
+	var groups []*group
+	byName := map[string]*group{}
+	for i, t := range p.trials {
+		g := byName[t.group]
+		if g == nil || t.group == "" {
+			g = &group{}
+			groups, byName[t.group] = append(groups, g), g
+		}
+		n := t.at.number(colN)
+		g.trials, g.work = append(g.trials, i), g.work+float64(n*n)
+	}
+	slices.SortStableFunc(groups, func(a, b *group) int { return cmp.Compare(b.work, a.work) })
+	loads := make([]float64, min(count, len(groups)))
+	var mine []int
+	for _, g := range groups {
+		lightest := slices.Index(loads, slices.Min(loads))
+		if loads[lightest] += g.work; lightest == index {
+			mine = append(mine, g.trials...)
+		}
+	}
+	slices.Sort(mine)
+	return mine
+}
+
+// Merge joins the shards of a run, given as files or as their folders. The
+// result's Table is that of a single run, byte for byte. The error names every
+// shard that is missing, repeated, unfinished, damaged or from another run.
+func Merge(sources ...string) (*Result, error) {
+	header, encoded, err := shard.Join(sources...)
+	if err != nil {
+		return nil, err
+	}
+	if _, err := lookUp(header.Experiment); err != nil {
+		return nil, fmt.Errorf("%s: this ccnb does not know the experiment %q", sources[0], header.Experiment)
+	}
+	outcomes := make([]outcome, len(encoded))
+	for i := range encoded {
+		if err := json.Unmarshal(encoded[i], &outcomes[i]); err != nil {
+			return nil, fmt.Errorf("trial %d in the shards of %s: %w", i, header.Experiment, err)
+		}
+	}
+	var missing []Missing
+	for _, name := range slices.Sorted(maps.Keys(header.Missing)) {
+		missing = append(missing, Missing{name, header.Missing[name]})
+	}
+	return newResult(header.Experiment, header.Settings, missing, outcomes), nil
+}

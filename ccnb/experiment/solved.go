@@ -1,0 +1,159 @@
+package experiment
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/lp"
+	"github.com/ccnb-go/corrclust/ccnb/sample"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+var (
+	colEngine    = column{Name: "engine", Kind: figure.Texts}
+	colStatus    = column{Name: "status", Kind: figure.Texts}
+	colLower     = column{Name: "lp_lower", Label: "lower bound", Kind: figure.Numbers, Digits: 6}
+	colUpper     = column{Name: "lp_upper", Label: "upper bound, LP(x)", Kind: figure.Numbers, Digits: 6}
+	colHalf      = column{Name: "half_over_lower", Label: "W^{+}/2 over the lower bound", Kind: figure.Numbers}
+	colLPSeconds = column{Name: "lp_seconds", Kind: figure.Numbers, Digits: 3}
+	colX         = column{Name: "x", Kind: figure.Numbers}
+	colPositive  = column{Name: "positive", Label: "positive pairs", Kind: figure.Numbers}
+	colNegative  = column{Name: "negative", Label: "other pairs", Kind: figure.Numbers}
+)
+
+// solved is an instance with a point of CC-LP.
+type solved struct {
+	in       *signed.Instance
+	solution *lp.Solution
+	x        signed.Metric
+}
+
+type solver = func(context.Context, *signed.Instance, lp.Options) (*lp.Solution, error)
+
+// solveWith turns an interrupt into an error, since bounds cut short would not be reproducible.
+func solveWith(ctx context.Context, solve solver, in *signed.Instance, options lp.Options) (*lp.Solution, error) {
+	solution, err := solve(ctx, in, options)
+	return solution, cmp.Or(ctx.Err(), err)
+}
+
+const (
+	largeNodes = 1000
+	largeGap   = 0.005
+)
+
+// settleSolver records the options that solve uses.
+func (b *planner) settleSolver() {
+	b.Engine = cmp.Or(b.Engine, lp.Auto)
+	setting(b, "engine", b.Engine)
+	if b.Gap > 0 {
+		setting(b, "gap", b.Gap)
+	} else {
+		setting(b, "gap", "the engine's default, and 0.005 above 1,000 nodes")
+	}
+	if b.MaxRounds > 0 {
+		setting(b, "most rounds", b.MaxRounds)
+	}
+}
+
+func (b *planner) solve(ctx context.Context, solve solver, in *signed.Instance, options lp.Options) (solved, error) {
+	options.Engine, options.Gap, options.MaxRounds = b.Engine, b.Gap, b.MaxRounds
+	if b.Gap == 0 && in.Nodes() > largeNodes {
+		options.Gap = largeGap
+	}
+	solution, err := solveWith(ctx, solve, in, options)
+	if err != nil {
+		return solved{}, err
+	}
+	x, err := sample.Tabulate(ctx, solution.X)
+	return solved{in, solution, x}, err
+}
+
+// solveOnce returns the solve that all trials on an instance share. They wait for it, so it takes every core.
+func (b *planner) solveOnce(d drawn) func(context.Context) (solved, error) {
+	return shared(func(ctx context.Context) (solved, error) {
+		in, err := d.instance(ctx)
+		if err != nil {
+			return solved{}, err
+		}
+		solve := b.Solve
+		if solve == nil {
+			solve = lp.Solve
+		}
+		return b.solve(ctx, solve, in, lp.Options{Threads: b.Threads, Progress: func(r lp.Round) {
+			b.plan.report(fmt.Sprintf("%s: CC-LP round %d, gap %.2g", d.at.subject(), r.Round, r.Gap()))
+		}})
+	})
+}
+
+// place adds the denominator of the ratios to a row.
+func (s solved) place(at row) row {
+	denominator := "lower bound on LP*"
+	if s.solution.Status == lp.Optimal {
+		denominator = "LP*"
+	}
+	return at.labelled(colDividedBy, denominator).labelled(colEngine, string(s.solution.Engine)).
+		with(numbers{colDenominator: s.solution.Lower, colUpper: s.solution.Upper, colLPSeconds: s.solution.Seconds})
+}
+
+const histogramSteps = 20
+
+// describe returns a row on the solve and, for the first draw, the histogram of x in steps of 0.05.
+func (s solved) describe(at row) rows {
+	positive, _ := s.in.Totals()
+	details := rows{s.place(at).labelled(colDetail, "solve").labelled(colStatus, string(s.solution.Status)).
+		with(numbers{colLower: s.solution.Lower, colHalf: positive / 2 / s.solution.Lower})}
+	if at.number(colDraw) > 0 {
+		return details
+	}
+	var counts [2][histogramSteps + 1]float64
+	var totals [2]float64
+	n := s.in.Nodes()
+	x, weights := make([]float64, n), make([]float64, n)
+	for u := range n {
+		s.x.Row(u, x)
+		s.in.Row(u, weights)
+		for v := range u {
+			sign := 0
+			if weights[v] > 0 {
+				sign = 1
+			}
+			counts[sign][int(math.Round(x[v]*histogramSteps))]++
+			totals[sign]++
+		}
+	}
+	for bin := range histogramSteps + 1 {
+		details = append(details, at.labelled(colDetail, "histogram").with(numbers{
+			colX: float64(bin) / histogramSteps, colNegative: counts[0][bin] / totals[0], colPositive: counts[1][bin] / totals[1],
+		}))
+	}
+	return details
+}
+
+// solveExhibits shows what the ratios are divided by, and the x that was rounded.
+func solveExhibits(r *Result) []Exhibit {
+	histograms := panels(r.details.where(colDetail, "histogram").instances(), func(bins rows) figure.Panel {
+		panel := figure.Panel{Title: bins[0].subject(), X: axis(colX), Y: figure.Axis{Label: "share", Min: 0, Max: 1}}
+		for i, sign := range []column{colPositive, colNegative} {
+			// Each sign fills its half of a step, so that neither hides the other.
+			s := figure.Series{Label: sign.Label, Mark: figure.Bins}
+			for _, bin := range bins {
+				halves := make([]float64, 2)
+				halves[i] = bin.number(sign)
+				s.X, s.Y = append(s.X, bin.number(colX)-0.25/histogramSteps, bin.number(colX)+0.25/histogramSteps), append(s.Y, halves...)
+			}
+			panel.Series = append(panel.Series, s)
+		}
+		return panel
+	})
+	solves := r.details.where(colDetail, "solve").summarise("The solves of CC-LP", []column{colInstance, colN},
+		plain(colEngine, colStatus, colLower, colUpper, colHalf))
+	solves.Notes = []string{"W^{+}/2 is the cost of x = ½ on positive pairs and 1 on the others, which is always feasible. " +
+		"Where it meets the lower bound, an optimum needs no more than the signs."}
+	return []Exhibit{
+		{"marginals", newFigure("The values of x", "The first instance of each kind, in steps of 0.05. Each sign's shares add up to 1.", histograms...)},
+		{"solves", solves},
+	}
+}

@@ -1,0 +1,89 @@
+package experiment
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/sample"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+)
+
+// Witness is Experiment 3. It draws S from G(n, p), with p such that the mean
+// of |S| is the budget, and measures the share of pairs that have a witness.
+// It reads Budgets. Only n matters, so of Instances it takes the sizes.
+func Witness(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "witness", p) }
+
+var (
+	colProbability = column{Name: "p", Kind: figure.Numbers}
+	colSampled     = column{Name: "sampled", Label: "|S|", Kind: figure.Ints}
+	colFraction    = column{Name: "fraction", Label: "share of pairs with a witness", Kind: figure.Numbers, Digits: 3}
+	colExpected    = column{Name: "expected", Label: "1 − (1 − p²)^{n−2}", Kind: figure.Numbers, Digits: 3}
+)
+
+func witnessDefinition() definition {
+	return definition{
+		name: "witness", title: "Witness density",
+		coordinates: []column{colN, colBudget, colM, colMOverN15, colProbability, colExpected},
+		measures:    []column{colSampled, colFraction},
+		clocks:      []column{colSeconds},
+		plan:        planWitness, exhibits: witnessExhibits,
+	}
+}
+
+func witnessTableBudgets() []string { return multiples("n^1.5", 0.05, 0.1, 0.2, 0.5, 1, 2) }
+
+func planWitness(b *planner) error {
+	b.Draws = 0 // each trial draws its own graph
+	b.repeat(paperRepetitions)
+	budgets, err := b.budgets(witnessTableBudgets(), multiples("n^1.5", 0.15, 0.3, 0.4, 0.6, 0.75, 1.4))
+	if err != nil {
+		return err
+	}
+	sizes := slices.Clone(b.Sizes)
+	for _, in := range b.Instances {
+		sizes = append(sizes, in.Nodes())
+	}
+	sizes = given(sizes, 50, 100, 200, 500)
+	setting(b, "sizes", sizes...)
+	for _, n := range sizes {
+		if n < 3 {
+			return invalidf("a witness needs 3 nodes, and there are %d", n)
+		}
+		for d := range b.draws(subject{n: n}) {
+			for _, size := range pairSizes(budgets, n) {
+				p := float64(size.m) / float64(signed.PairCount(n))
+				at := size.place(d.trials()[0]).with(numbers{colProbability: p, colExpected: 1 - math.Pow(1-float64(p*p), float64(n-2))})
+				b.add(at, "", func(context.Context) (outcome, error) {
+					began := time.Now()
+					pairs, err := sample.Bernoulli(n, p, b.stream("G(n, p)", at, colBudget, colRepetition))
+					if err != nil {
+						return outcome{}, err
+					}
+					measured := numbers{colSampled: float64(pairs.Len()), colFraction: pairs.WitnessFraction()}
+					measured[colSeconds] = time.Since(began).Seconds()
+					return outcome{Rows: rows{at.with(measured)}}, nil
+				})
+			}
+		}
+	}
+	return nil
+}
+
+func witnessExhibits(r *Result) []Exhibit {
+	panel := figure.Panel{X: logAxis(colMOverN15), Y: axis(colFraction), Rules: thresholdRule()}
+	for _, size := range r.trials.groups(colN) {
+		panel.Series = append(panel.Series, size.line(size[0].subject(), colMOverN15, colFraction))
+	}
+	from, to := r.trials.span(colMOverN15)
+	limit := func(c float64) float64 { return 1 - math.Exp(-4*c*c) }
+	panel.Series = append(panel.Series, figure.Curve("1 − exp(−4m²/n³)", limit, from, to))
+
+	table := r.inPaperTable(witnessTableBudgets())
+	return []Exhibit{
+		{"threshold", newFigure("The witness threshold", "S is drawn from G(n, p), and m is the mean of |S|. "+bandCaption, panel)},
+		{"fractions", table.summarise("Share of pairs with a witness", []column{colN}, table.byBudget(colFraction))},
+	}
+}

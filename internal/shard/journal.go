@@ -1,0 +1,104 @@
+package shard
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"golang.org/x/sys/unix"
+)
+
+// Journal is a shard that is being written. It is safe for concurrent use.
+type Journal struct {
+	Path string
+
+	finished map[int]json.RawMessage
+	mutex    sync.Mutex
+	out      *os.File
+}
+
+// Path returns the file of a shard in dir.
+func Path(dir, experiment string, index, count int) string {
+	return filepath.Join(dir, fmt.Sprintf("%s.shard-%d-of-%d.jsonl", experiment, index, count))
+}
+
+// Open begins the shard that the header describes in dir, or resumes it. It
+// refuses a file from a run with other settings, and leaves that as it is.
+func Open(dir string, header Header) (*Journal, error) {
+	header.Format, header.Version = format, version
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return nil, err
+	}
+	j := &Journal{Path: Path(dir, header.Experiment, header.Index, header.Count)}
+	var err error
+	if j.out, err = os.OpenFile(j.Path, os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o666); err != nil {
+		return nil, err
+	}
+	if err := j.resume(header); err != nil {
+		return nil, errors.Join(err, j.out.Close())
+	}
+	return j, nil
+}
+
+func (j *Journal) resume(header Header) error {
+	// Some clusters' file systems have no locks, so only a lock that is held is an error.
+	if err := unix.Flock(int(j.out.Fd()), unix.LOCK_EX|unix.LOCK_NB); errors.Is(err, unix.EWOULDBLOCK) {
+		return fmt.Errorf("%s: another process is running %s", j.Path, header.name())
+	}
+	content, err := io.ReadAll(j.out)
+	if err != nil {
+		return err
+	}
+	first, err := json.Marshal(header)
+	if err != nil {
+		return err
+	}
+	if bytes.HasPrefix(first, content) { // new, or killed before its header was whole
+		if err := j.out.Truncate(0); err != nil {
+			return err
+		}
+		return j.writeLine(first)
+	}
+	old, err := parse(j.Path, content)
+	if err != nil {
+		return err
+	}
+	difference := old.difference(header)
+	if difference == "" && (old.Index != header.Index || old.Share != header.Share) {
+		difference = fmt.Sprintf("%s with %d trials against %s with %d", old.name(), old.Share, header.name(), header.Share)
+	}
+	if difference != "" {
+		return fmt.Errorf("%s is from another run than this one (%s); delete it, or choose another folder", j.Path, difference)
+	}
+	j.finished = old.outcomes
+	return j.out.Truncate(int64(old.sound))
+}
+
+// Has reports whether an earlier run finished the trial.
+func (j *Journal) Has(trial int) bool { return j.finished[trial] != nil }
+
+// Append stores a trial's outcome, which is in compact JSON.
+func (j *Journal) Append(trial int, outcome json.RawMessage) error {
+	e := entry{Trial: trial, Outcome: outcome}
+	e.CRC = e.checksum()
+	line, err := json.Marshal(e)
+	if err != nil {
+		return err
+	}
+	return j.writeLine(line)
+}
+
+func (j *Journal) writeLine(line []byte) error {
+	j.mutex.Lock()
+	defer j.mutex.Unlock()
+	_, err := j.out.Write(append(line, '\n'))
+	return err
+}
+
+// Close puts the shard on the disk.
+func (j *Journal) Close() error { return errors.Join(j.out.Sync(), j.out.Close()) }
