@@ -132,7 +132,6 @@ func (b *builder) finish() (*Result, error) {
 		return nil, errors.New("it holds no rows of data: it is empty, or has only a header")
 	}
 	b.settleZeroSigns()
-	b.nodes.noteLookalikes(&b.summary)
 	if !b.declared && len(b.nodes.texts) == 0 {
 		rank := b.nodes.sortNumbers()
 		for i := range b.from {
@@ -140,6 +139,10 @@ func (b *builder) finish() (*Result, error) {
 		}
 	}
 	names := b.nodes.names()
+	if !b.declared && len(b.nodes.texts) > 0 {
+		noteLookalikes(&b.summary, "nodes", names)
+		noteRespelt(&b.summary, names)
+	}
 	pairs, err := b.mergeRows(names)
 	if err != nil {
 		return nil, err
@@ -192,9 +195,16 @@ func (b *builder) chooseAbsent(n int, pairs []signed.Pair) {
 	default:
 		s.Absent, s.AbsentRule = -1, absentUnsigned
 	}
-	if !hasNegative && n > 3 && len(pairs) == signed.PairCount(n) {
+	if !hasNegative && !b.declared && s.Absent < 0 && onlyZeroAndOne(pairs) {
+		s.note("The weights are 0 and 1, and 0 asks for nothing; if it means negative, name that column with %s.", useSign)
+	} else if !hasNegative && n > 3 && len(pairs) == signed.PairCount(n) {
 		s.note("Every pair is listed and none is negative, so one cluster is optimal. For similarities set %s; for distances add %s.", useThreshold, useDistances)
 	}
+}
+
+func onlyZeroAndOne(pairs []signed.Pair) bool {
+	return !slices.ContainsFunc(pairs, func(p signed.Pair) bool { return p.Weight != 0 && p.Weight != 1 }) &&
+		slices.ContainsFunc(pairs, func(p signed.Pair) bool { return p.Weight == 0 })
 }
 
 // recordAbsent takes the absent weight that a source states.

@@ -120,6 +120,7 @@ func (c *columns) chooseEnds() error {
 		}
 	} else if source, target, found := findTwins(c.names); found && !c.taken(source) && !c.taken(target) {
 		c.source, c.target = source, target
+		return c.doubtEnds(false)
 	}
 	if c.source != noColumn && c.target != noColumn {
 		return nil
@@ -145,7 +146,7 @@ func (c *columns) chooseEnds() error {
 	return nil
 }
 
-// doubtEnds refuses columns, taken by position, that do not look like node ids.
+// doubtEnds refuses columns, taken by position or by weak names, that do not look like node ids.
 func (c *columns) doubtEnds(spare bool) error {
 	sources, targets := c.sample(c.source), c.sample(c.target)
 	if spare && countsUp(sources) && len(sources) > 3 {

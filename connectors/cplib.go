@@ -9,7 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
 
-// isCPLib is true for a count n alone on the first line, and then n − 1 numbers on the next or n(n − 1)/2 in all.
+// isCPLib is true for a count n alone on the first line, and then the start of a triangle.
 func isCPLib(text string) bool {
 	first, rest, _ := strings.Cut(trim(text), "\n")
 	n, err := strconv.Atoi(trim(first))
@@ -21,7 +21,11 @@ func isCPLib(text string) bool {
 	for range strings.FieldsSeq(rest) {
 		total++
 	}
-	return mostly(fields, isNumber) && (len(fields) == n-1 && n > 4 || len(fields) > 4 && len(fields) != n || total == signed.PairCount(n))
+	if width := len(fields); width == n-1 && n <= 4 || width == 1 {
+		return total == signed.PairCount(n)
+	}
+	// Two to four numbers a line are an edge list, and n are a matrix.
+	return mostly(fields, isNumber) && (len(fields) == n-1 || len(fields) > 4 && len(fields) != n)
 }
 
 // readCPLib reads n, and the weights above the diagonal row by row.

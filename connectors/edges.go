@@ -81,7 +81,9 @@ func (r *edgeReader) readRow(line row) error {
 			r.headers++
 			return nil
 		}
-		if err := r.checkWidth(line); err != nil {
+		if err := line.checkWidth(c, r.table.delimiter); err != nil && line.number == r.table.plain[0].number {
+			return advised(err, "a title needs "+useSkipRows+", and METIS or a matrix "+useFormat)
+		} else if err != nil {
 			return err
 		}
 	}
@@ -115,24 +117,7 @@ func (r *edgeReader) readRow(line row) error {
 }
 
 func (r *edgeReader) failAt(line row, column int, err error) error {
-	if column >= len(line.cells) && !r.table.typed {
-		err = fmt.Errorf("%w: the row is short, with %s of %d", err, count(len(line.cells), "value"), r.columns.width)
-	}
 	return atCell(line.number, column, r.columns.names, err)
-}
-
-// checkWidth refuses a row whose cells may have slipped into the wrong columns.
-func (r *edgeReader) checkWidth(line row) error {
-	c := &r.columns
-	if len(line.cells) > c.width {
-		return atCell(line.number, c.width, nil, fmt.Errorf("the row has %d values and the table %s; a delimiter inside a name or a number needs quotes, and an adjacency list needs %s",
-			len(line.cells), count(c.width, "column"), useFormat))
-	}
-	// Where blanks separate the cells, an empty one leaves no trace.
-	if len(line.cells) < c.width && r.table.delimiter == blanks {
-		return r.failAt(line, len(line.cells), errors.New("a value is missing"))
-	}
-	return nil
 }
 
 // isComment tells a comment from a row whose first id is such as "#tag".
@@ -142,12 +127,12 @@ func (r *edgeReader) isComment(line row) (bool, error) {
 	glued := len(line.marked) > 1 && !strings.ContainsAny(line.marked[1:2], " \t#%") && len(line.cell(0)) > 1
 	fits := glued && len(line.cells) <= c.width && len(line.cells) > max(c.source, c.target, value) && (value == noColumn || isValue(line.cell(value)))
 	switch {
-	case r.options.Comments != "" || !fits:
-		return true, nil
-	case isNullWord(line.cell(0)):
+	case fits && r.options.Comments == "" && isNullWord(line.cell(0)):
 		return false, nil
-	case r.numericIDs && !r.markedIDs:
-		r.commented++
+	case !fits || r.options.Comments != "" || r.numericIDs && !r.markedIDs:
+		if fits || line.number > r.table.plain[0].number {
+			r.commented++
+		}
 		return true, nil
 	case r.markedIDs || c.names != nil && r.table.delimiter != blanks:
 		return false, nil
@@ -218,12 +203,12 @@ func (r *edgeReader) conclude() error {
 	s, rows := &r.summary, len(r.from)
 	if r.nullID != nil {
 		if !slices.ContainsFunc(r.nodes.texts, func(id string) bool { return id != "" && !isNullWord(id) && !isNumber(id) }) {
-			return fmt.Errorf("%w; if that is a node's name, put it in quotes", r.nullID)
+			return advised(r.nullID, "if that is a node's name, put it in quotes")
 		}
 		s.note("Read %s as a node's name, though it may mean a missing id.", quote(r.nodes.texts[slices.IndexFunc(r.nodes.texts, isNullWord)]))
 	}
 	if r.commented > 0 {
-		s.note("Skipped %s commented out.", count(r.commented, "row"))
+		s.note("Skipped %s among the rows; %s changes that.", count(r.commented, "comment line"), useComments)
 	}
 	if r.headers > 0 {
 		s.note("Skipped %s that repeat the header.", count(r.headers, "row"))

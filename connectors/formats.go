@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/ccnb-go/corrclust/internal/download"
 )
@@ -108,26 +109,34 @@ func refuseForeign(data []byte) error {
 	return nil
 }
 
+// signatures matches the start of a text in each format that has one, and in two that are not read.
+var signatures = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*(?:` + strings.Join([]string{
+		`(?P<mtx>(?i:%%?MatrixMarket))`,
+		`(?P<graphml>(?s:<[?!].*?>\s*)*<(?:\w+:)?graphml[\s>])`,
+		`(?P<gml>(?:(?:#.*|[A-Z]\w*\s+(?:"[^"]*"|[\d.]+))\s*)*graph\s*\[)`,
+		`(?P<pajek>(?:%.*\s*)*\*(?i:vertices|network)\s)`,
+		`(?P<pace>(?:c(?: .*)?\n\s*)*p +[a-z]+ +\d+ +\d+ *(?:\n|$))`,
+		`(?P<xml><\?xml|<gexf)`,
+		`(?P<json>\{\s*"|\[\s*[\[{])`,
+	}, "|") + `)`)
+})
+
 // detectText names the format of text by its content, or else by the file's name. It returns "" for a table.
 func detectText(text, name string) (string, error) {
-	start := text[:min(len(text), 1<<16)]
-	matches := func(pattern string) bool { return regexp.MustCompile(pattern).MatchString(start) }
-	byName := formatOfName(name)
+	byContent, byName := "", formatOfName(name)
+	for i, match := range signatures().FindStringSubmatch(text[:min(len(text), 1<<16)]) {
+		if match != "" {
+			byContent = signatures().SubexpNames()[i]
+		}
+	}
 	switch {
-	case matches(`(?i)^\s*%%?MatrixMarket`):
-		return formatMarket, nil
-	case matches(`(?s)^\s*(<\?.*?\?>\s*|<!.*?>\s*)*<(\w+:)?graphml[\s>]`):
-		return formatGraphML, nil
-	case matches(`^\s*<(\?xml|gexf)`) && byName != formatGraphML:
-		return "", errors.New("it is XML, but not GraphML; export it as GraphML, GML or CSV")
-	case matches(`^\s*(\{\s*"|\[\s*[\[{])`):
+	case byContent == "json":
 		return "", errors.New("it is JSON; export it as CSV, Parquet or GraphML")
-	case matches(`^\s*((#.*|[A-Z]\w*\s+("[^"]*"|[\d.]+))\s*)*graph\s*\[`):
-		return formatGML, nil
-	case matches(`(?i)^\s*(%.*\s*)*\*(vertices|network)\s`):
-		return formatPajek, nil
-	case matches(`^\s*(c( .*)?\n\s*)*p +[a-z]+ +\d+ +\d+ *(\n|$)`):
-		return formatPACE, nil
+	case byContent == "xml" && byName != formatGraphML:
+		return "", errors.New("it is XML, but not GraphML; export it as GraphML, GML or CSV")
+	case byContent != "" && byContent != "xml":
+		return byContent, nil
 	case slices.Contains([]string{formatMarket, formatGraphML, formatGML, formatPajek, formatPACE, formatMETIS, formatCPLib}, byName):
 		return byName, nil
 	case isCPLib(text):

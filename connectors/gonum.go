@@ -125,7 +125,9 @@ func FromMatrix(ctx context.Context, m mat.Matrix, names []string, o Options) (*
 		if err := b.declareDense(n, names); err != nil {
 			return err
 		}
-		bad := func(u, v int) error { return atCell(u+1, v, names, fmt.Errorf("%v is not a finite number", m.At(u, v))) }
+		bad := func(u, v int) error {
+			return atCell(u+1, v, names, fmt.Errorf("%v is not a finite number", m.At(u, v)))
+		}
 		for u := range n {
 			for v := range n {
 				if u != v && !finite(m.At(u, v)) {

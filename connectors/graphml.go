@@ -84,7 +84,7 @@ func (r *graphMLReader) start(token xml.StartElement, line int) error {
 			tag.name = "" // an editor's own markup
 		}
 	case tag.name == "key":
-		tag.key, tag.domain = get("id"), get("for")
+		tag.key, tag.domain = get("id"), cmp.Or(get("for"), "all")
 		if get("yfiles.type") == "" {
 			r.keys[tag.key] = cmp.Or(get("attr.name"), tag.key)
 		} else {

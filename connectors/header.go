@@ -34,7 +34,7 @@ func findLayout(t *table, o Options, summary *Summary) (layout, error) {
 			return headedBy(r), nil
 		}
 		// Titles hold no row of data.
-		if len(r.cells) == width && width > 1 && isNumber(r.cells[width-1]) && filled(r.cells) == width {
+		if len(r.cells) == width && filled(r.cells) == width && isNumber(r.cell(width-1)) && (isNumber(r.cells[0]) || recurs(r.cells[0], t.below(r.number))) {
 			break
 		}
 	}
@@ -97,7 +97,7 @@ func isTitle(r row, t *table, width int) bool {
 	}
 	if t.delimiter == blanks {
 		// Among ids that are words, a title cannot be told from a row that is too short or too long.
-		return len(r.cells) != width && (len(r.cells) == 1 || len(r.cells) > width && !isNumber(r.cell(width-1)) || mostly(columnOf(t.plain, 0), isNumber))
+		return len(r.cells) != width && (len(r.cells) == 1 || len(r.cells) > width && !slices.ContainsFunc(r.cells, isValue) || mostly(columnOf(t.plain, 0), isNumber))
 	}
 	return filled(r.cells) == 1 && width > 1
 }
@@ -121,8 +121,11 @@ func looksLikeHeader(first row, body []row, delimiter byte, summary *Summary) (b
 		(a == "" || !slices.ContainsFunc(columnOf(body, 0), isNumber) && !slices.ContainsFunc(columnOf(body, 1), isNumber)) {
 		return true, nil
 	}
-	if slices.ContainsFunc(first.cells, func(cell string) bool { return cell != "" && isValue(cell) && !isSignWord(cell) }) || len(first.cells) > 2 && isValue(first.cells[2]) {
-		return false, nil
+	for column, cell := range first.cells {
+		// A word such as "trust" is a sign among signs, and a name above numbers.
+		if isSignWord(cell) && mostly(columnOf(body, column), isSignWord) || cell != "" && isValue(cell) && !isSignWord(cell) {
+			return false, nil
+		}
 	}
 	if recurs(a, body) || recurs(b, body) {
 		return false, nil
@@ -132,7 +135,7 @@ func looksLikeHeader(first row, body []row, delimiter byte, summary *Summary) (b
 			return true, nil
 		}
 	}
-	if _, _, twins := findTwins(first.cells); twins && key(a) != "a" && !sameShape(a, body) {
+	if _, _, twins := findTwins(first.cells); twins && key(a) != "a" && len(body) > 0 && !sameShape(a, body) {
 		return true, nil
 	}
 	// Nothing but words, and none of the first row's comes again.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/memory"
@@ -40,15 +41,8 @@ func findMatrix(t *table, o Options, asked bool) (*matrixLayout, error) {
 	} else if layout == nil || asked {
 		return layout, nil
 	}
-	n, skip := layout.size, len(body[0].cells)-len(layout.values(body[0]))
-	at := func(u, v int) string { return body[u].cell(skip + v) }
-	symmetric, level := true, true
-	for u := range min(len(body), n, titleRows) {
-		level = level && nearlyEqual(at(u, u), at(0, 0))
-		for v := range u {
-			symmetric = symmetric && (at(v, u) == "" || nearlyEqual(at(u, v), at(v, u)))
-		}
-	}
+	n := layout.size
+	symmetric, level := judgeBlock(body, n, len(body[0].cells)-len(layout.values(body[0])))
 	// The ends of an edge list are rarely fractions or negative.
 	measured := slices.ContainsFunc(body, func(r row) bool {
 		x, _ := looseNumber(r.cell(1))
@@ -58,9 +52,10 @@ func findMatrix(t *table, o Options, asked bool) (*matrixLayout, error) {
 	square := t.rest == nil && len(body) == n
 	switch {
 	case n >= wide && (layout.names == nil || square || symmetric && len(body) > 2),
+		n > 4 && len(body) > 2 && len(body) <= n+1 && layout.names == nil,
 		n > 3 && len(body) > 2 && len(body) <= n && symmetric && level,
 		square && n > 3 && (symmetric || level || measured || n > 5),
-		square && symmetric && (measured || n == 3 && (layout.names != nil || layout.labelled)):
+		square && symmetric && (measured && level || n == 3 && (layout.names != nil || layout.labelled)):
 		return layout, nil
 	case square && n == 3 && symmetric && level:
 		return nil, errors.New("it is ambiguous: three rows of three numbers may be a matrix or an edge list; set " + useFormat + " to matrix or edges")
@@ -68,10 +63,33 @@ func findMatrix(t *table, o Options, asked bool) (*matrixLayout, error) {
 	return nil, nil
 }
 
+// judgeBlock says whether the first rows of an n × n block, from the column skip on, are symmetric and have a constant diagonal.
+func judgeBlock(rows []row, n, skip int) (symmetric, level bool) {
+	at := func(u, v int) string { return rows[u].cell(skip + v) }
+	symmetric, level = true, true
+	for u := range min(len(rows), n, titleRows) {
+		level = level && nearlyEqual(at(u, u), at(0, 0))
+		for v := range u {
+			symmetric = symmetric && (at(v, u) == "" || nearlyEqual(at(u, v), at(v, u)))
+		}
+	}
+	return symmetric, level
+}
+
+// numbersAreNames is true if the first of these rows of numbers names the columns of the others.
+func numbersAreNames(rows []row, width int, more bool) bool {
+	names := rows[0].cells
+	if names[0] == "" {
+		return countsUp(names[1:])
+	}
+	symmetric, level := judgeBlock(rows[1:], width, 0)
+	return width > 2 && (more || len(rows) == width+1) && (countsUp(names) || symmetric && level && areDistinct(names))
+}
+
 func nearlyEqual(a, b string) bool {
 	x, okA := looseNumber(a)
 	y, okB := looseNumber(b)
-	return a == b || okA && okB && math.Abs(x-y) <= 1e-6*max(1, math.Abs(x))
+	return a == b || okA && okB && math.Abs(x-y) <= max(1e-6, 1e-9*math.Abs(x))
 }
 
 // labelledMatrix recognises a header whose names return, each once, at the start of the rows below it.
@@ -83,21 +101,29 @@ func labelledMatrix(header row, body []row) *matrixLayout {
 	// With no cell in the corner, as R writes it, the header is shorter than the rows.
 	if slices.ContainsFunc(body, func(r row) bool { return len(r.cells) > len(header.cells) }) {
 		names = header.cells
-	} else if isNumber(header.cells[0]) && len(names) < 4 {
-		return nil
+	} else if isValue(header.cells[0]) && header.cells[0] != "" {
+		return nil // the first row of any symmetric matrix returns as its first column
 	}
-	if len(body) > len(names) {
+	// A total or a footnote must not hide the matrix, or the message would miss the cause.
+	const strays = 2
+	if len(body) > len(names) && (len(body) > len(names)+strays || len(names) < 4 && isNumber(names[0])) {
 		return nil
 	}
 	unseen := map[string]bool{}
 	for _, name := range names {
 		unseen[name] = true
 	}
+	matched := 0
+	var values []string
 	for _, r := range body {
-		if !unseen[r.cell(0)] || len(r.cells) > 1 && !mostly(r.cells[1:min(len(r.cells), 20)], isValue) {
-			return nil
+		if unseen[r.cell(0)] {
+			matched, values = matched+1, append(values, r.cells[1:min(len(r.cells), 20)]...)
 		}
 		unseen[r.cell(0)] = false
+	}
+	numeric := func(cell string) bool { return isValue(strings.Trim(cell, "()*%-")) } // with stars for significance, say
+	if matched < len(body) && (matched < 3 || matched < len(body)-strays) || !mostly(values, numeric) {
+		return nil
 	}
 	return &matrixLayout{size: len(names), names: names, labelled: true, top: header.number, first: header.number + 1}
 }
@@ -111,14 +137,14 @@ func guessMatrix(t *table, o Options) (*matrixLayout, []row) {
 	body := t.plain[start:]
 	layout, width := &matrixLayout{}, usualWidth(body)
 	var header *row
-	switch first := body[0]; {
+	switch {
 	case o.Header != nil && !*o.Header:
 	case t.typed:
 		header, body = &t.plain[0], t.plain[1:]
 	case start > 0 && filled(t.plain[start-1].cells) >= max(width-1, 2):
 		header = &t.plain[start-1]
-	case o.Header != nil, first.cells[0] == "" && countsUp(first.cells[1:]), countsUp(first.cells) && width > 2 && (len(body) == width+1 || t.rest != nil):
-		header, body = &body[0], body[1:] // pandas numbers the columns that have no names
+	case o.Header != nil || numbersAreNames(body, width, t.rest != nil):
+		header, body = &body[0], body[1:]
 	}
 	if len(body) == 0 {
 		return nil, nil
@@ -153,7 +179,7 @@ func (l *matrixLayout) values(r row) []string {
 }
 
 func checkDense(n int) error {
-	return memory.Check((8+bytesPerRow)*float64(n)*float64(n), fmt.Sprintf("a dense matrix of %d nodes", n))
+	return memory.Check((8+bytesPerRow/2)*float64(n)*float64(n), fmt.Sprintf("a dense matrix of %d nodes", n))
 }
 
 func (b *builder) readMatrix(t *table, layout *matrixLayout) error {
@@ -224,9 +250,11 @@ func (b *builder) nameMatrix(t *table, layout *matrixLayout, labels []string, va
 			for u, name := range names {
 				values[u], rowNumbers[u] = oldValues[rowOf[name]], oldNumbers[rowOf[name]]
 			}
-		case countsUp(labels):
+		case countsUp(labels): // row numbers
+		// R respells the names of columns.
 		case countsUp(names) || slices.EqualFunc(names, labels, func(name, label string) bool { return key(name) == key(label) || key(name) == key("X"+label) }):
-			names = labels // R respells the names of columns
+			names = labels
+			b.summary.note("The names of the rows and the columns differ, so those of the rows are used.")
 		default:
 			return atRow(layout.top, "the matrix has a column %s but no such row; its rows and columns must name the same nodes", quote(names[stranger]))
 		}

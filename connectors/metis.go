@@ -42,8 +42,11 @@ func (b *builder) readMETIS(text string) error {
 		}
 		for column := skip; column < len(fields); column, entries = column+step, entries+1 {
 			v, err := r.node(fields, column)
+			if err != nil {
+				return advised(err, "for a plain edge list set "+useFormat+" to edges")
+			}
 			weight := 1.0
-			if err == nil && step == 2 {
+			if step == 2 {
 				weight, err = r.weight(fields, column+1)
 			}
 			if err == nil && u <= v {

@@ -24,7 +24,10 @@ func key(name string) string {
 // words is a set of keys, written with a space around each.
 type words string
 
-func (w words) has(name string) bool { return strings.Contains(string(w), " "+key(name)+" ") }
+func (w words) has(name string) bool {
+	k := key(name)
+	return k != "" && strings.Contains(string(w), " "+k+" ")
+}
 
 // find returns the columns with one of the names.
 func (w words) find(names []string) (columns []int) {
@@ -58,14 +61,18 @@ func isIndex(name string) bool {
 	return k == "" || k == "index" || k == "level0" || strings.HasPrefix(name, "__index_level_") || strings.HasPrefix(name, "Unnamed: ")
 }
 
-// findEnd returns the columns named by one of the words, or failing that by one such as "source_id" or "FromNodeId".
+// findEnd returns the columns named by one of the words, or failing that by one such as "source_gene" or "FromNodeId".
 func findEnd(w words, names []string) []int {
 	if exact := w.find(names); len(exact) > 0 {
 		return exact
 	}
 	stems := make([]string, len(names))
 	for i, name := range names {
-		stems[i] = key(name)
+		if stems[i] = key(name); strings.Contains(name, "_") {
+			if parts := strings.Split(name, "_"); w.has(parts[0]) || w.has(parts[len(parts)-1]) {
+				stems[i] = strings.Fields(string(w))[0]
+			}
+		}
 		for _, affix := range []string{"id", "name", "node", "vertex", "user"} {
 			stems[i] = strings.TrimPrefix(strings.TrimSuffix(stems[i], affix), affix)
 		}
@@ -108,7 +115,8 @@ func findTwins(names []string) (source, target int, found bool) {
 // hasEdgeHeader is true for a row that can only be the header of an edge list.
 func hasEdgeHeader(cells []string) bool {
 	if namesEnds(cells) {
-		return true
+		// In a flow network, "source,target,5" is a row.
+		return len(cells) != 3 || !isNumber(cells[2])
 	}
 	source, target, found := findTwins(cells)
 	isValueName := func(i int) bool { return i != source && i != target }

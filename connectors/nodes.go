@@ -192,29 +192,3 @@ func isNullWord(cell string) bool {
 	}
 	return false
 }
-
-// noteLookalikes warns of text ids that were probably meant to be numbers.
-func (x *nodeIndex) noteLookalikes(summary *Summary) {
-	twin, rounded := false, false
-	for _, name := range x.texts {
-		if name == "" || name[0] < '0' || name[0] > '9' {
-			continue
-		}
-		value, err := strconv.ParseFloat(name, 64)
-		if err != nil {
-			continue
-		}
-		if id := int64(value); !twin && float64(id) == value && x.hasNumber(id) && value < 1<<53 {
-			twin = true
-			summary.note("Ids are text, so %s and \"%d\" are different nodes.", quote(name), id)
-		} else if !rounded && value >= 1e11 && strings.Contains(name, "+") {
-			rounded = true
-			summary.note("The id %s looks like a long number that a spreadsheet rounded, which may have merged nodes.", quote(name))
-		}
-	}
-}
-
-func (x *nodeIndex) hasNumber(id int64) bool {
-	_, known := x.large[id]
-	return known || uint64(id) < uint64(len(x.small)) && x.small[id] != 0
-}

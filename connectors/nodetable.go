@@ -39,10 +39,7 @@ func joinNodeTable(ctx context.Context, result *Result, o Options) (*Result, err
 	}
 	b.summary = result.Summary
 	b.summary.Notes = slices.Clone(b.summary.Notes)
-	j := &join{builder: b, graph: result.Instance, index: map[string]int{}}
-	for u, name := range result.Instance.Names() {
-		j.index[name] = u
-	}
+	j := newJoin(b, result.Instance)
 	t, err := j.open()
 	if err == nil {
 		err = j.read(t)
@@ -65,6 +62,14 @@ type join struct {
 	truthLabel string
 }
 
+func newJoin(b *builder, graph *signed.Instance) *join {
+	j := &join{builder: b, graph: graph, index: map[string]int{}, classOf: map[int]string{}}
+	for u, name := range graph.Names() {
+		j.index[name] = u
+	}
+	return j
+}
+
 func (j *join) open() (*table, error) {
 	c, err := j.builder.open(j.options.NodeTable, "")
 	switch {
@@ -77,15 +82,16 @@ func (j *join) open() (*table, error) {
 		return t, err
 	}
 	text, err := j.decode(c.text)
-	if err != nil {
-		return nil, err
-	}
+	return j.split(text), err
+}
+
+func (j *join) split(text string) *table {
 	t := textTable(text, Options{Comments: j.options.Comments})
 	// In a single column of names, a blank is part of a name.
-	if t.delimiter == blanks && len(t.plain) > 0 && slices.ContainsFunc(t.plain, func(r row) bool { return len(r.cells) == 1 }) && len(t.plain[0].cells) == 1 {
+	if t.delimiter == blanks && len(t.plain) > 0 && len(t.plain[0].cells) == 1 && 2*filled(columnOf(t.plain, 1)) <= len(t.plain) {
 		t = textTable(text, Options{Comments: j.options.Comments, Delimiter: "tab"})
 	}
-	return t, nil
+	return t
 }
 
 func (j *join) inGraph(t *table, cell string) bool {
@@ -100,7 +106,7 @@ func (j *join) layout(t *table) layout {
 	}
 	width := usualWidth(t.plain)
 	for i, r := range t.plain[:min(len(t.plain), titleRows)] {
-		named := len((nodeWords + truthWords).find(r.cells)) > 0 || slices.ContainsFunc([]string{j.options.NodeColumn, j.options.TruthColumn}, func(choice string) bool {
+		named := len((nodeWords+truthWords).find(r.cells)) > 0 || slices.ContainsFunc([]string{j.options.NodeColumn, j.options.TruthColumn}, func(choice string) bool {
 			return !isNumber(choice) && slices.Contains(r.cells, choice) && choice != ""
 		})
 		switch {
@@ -185,7 +191,7 @@ func (j *join) read(t *table) error {
 	if err != nil {
 		return err
 	}
-	if j.classOf = map[int]string{}; class != noColumn {
+	if class != noColumn {
 		j.truthLabel = c.label(class)
 	}
 	t.noteTitles(at.top, &j.summary)
@@ -193,8 +199,8 @@ func (j *join) read(t *table) error {
 		if r.marked != "" && !j.inGraph(t, r.cell(id)) {
 			return nil
 		}
-		if len(r.cells) > c.width {
-			return atCell(r.number, c.width, nil, fmt.Errorf("the row has %d values and the table %s", len(r.cells), count(c.width, "column")))
+		if err := r.checkWidth(c, t.delimiter); err != nil {
+			return err
 		}
 		if r.cell(id) == "" {
 			return atCell(r.number, id, c.names, errors.New("the node id is missing"))
@@ -241,9 +247,16 @@ func (j *join) result() (*Result, error) {
 		}
 		j.summary.note("The ground truth is its column %s, which leaves %s unlabelled.", j.truthLabel, count(len(classOf)-filled(classOf), "node"))
 	}
-	in, err := signed.New(slices.Concat(old.Names(), j.added), slices.Clone(old.Pairs()), old.Absent())
+	names, truth := slices.Concat(old.Names(), j.added), newTruth(classOf)
+	if matched < old.Nodes() {
+		noteLookalikes(&j.summary, "nodes", names)
+	}
+	if truth != nil {
+		noteLookalikes(&j.summary, "classes", truth.Classes)
+	}
+	in, err := signed.New(names, slices.Clone(old.Pairs()), old.Absent())
 	if err == nil {
-		in, err = in.WithTitle(old.Title()).WithTruth(newTruth(classOf))
+		in, err = in.WithTitle(old.Title()).WithTruth(truth)
 	}
 	if err != nil {
 		return nil, err

@@ -19,7 +19,7 @@ func Read(ctx context.Context, source string, o Options) (*Result, error) {
 			return err
 		}
 		if err = b.readContent(c); err != nil && isURL(source) && !o.Refresh {
-			err = fmt.Errorf("%w (the download is cached; %s fetches it again)", err, useRefresh)
+			err = advised(err, "the download is cached, and "+useRefresh+" fetches it again")
 		}
 		return err
 	})

@@ -2,6 +2,7 @@ package connectors
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 )
@@ -13,6 +14,8 @@ const blanks = ' '
 type row struct {
 	number int
 	cells  []string
+	// width counts the cells of a line of text, with the empty ones. It is 0 for other rows.
+	width int
 	// quoted has bit i set if cell i was in quotes, or has a type, and so means just what it says.
 	quoted uint64
 	// marked holds the line if it starts as comments do.
@@ -24,6 +27,20 @@ func (r row) cell(i int) string {
 		return r.cells[i]
 	}
 	return ""
+}
+
+// checkWidth refuses a row whose cells may have slipped into the wrong columns, or been cut off.
+func (r row) checkWidth(c *columns, delimiter byte) error {
+	have := r.width
+	if delimiter == blanks {
+		have = len(r.cells) // a blank at the end of a line starts no cell
+	}
+	if len(r.cells) > c.width {
+		return atCell(r.number, c.width, nil, fmt.Errorf("the row is long, with %d cells of %d; a delimiter inside a name or a number needs quotes", len(r.cells), c.width))
+	} else if delimiter != 0 && have < c.width {
+		return atCell(r.number, have, c.names, fmt.Errorf("the row is short, with %s of %d", count(have, "cell"), c.width))
+	}
+	return nil
 }
 
 // splitter cuts text into rows: CSV by RFC 4180, with any delimiter and blanks around quotes.
@@ -51,7 +68,7 @@ func (s *splitter) next() (row, error) {
 		} else if err = s.split(&r); err != nil {
 			return r, atCell(r.number, len(r.cells), nil, err)
 		}
-		for s.cells = r.cells; len(r.cells) > 0 && r.cells[len(r.cells)-1] == ""; {
+		for s.cells, r.width = r.cells, len(r.cells); len(r.cells) > 0 && r.cells[len(r.cells)-1] == ""; {
 			r.cells = r.cells[:len(r.cells)-1]
 		}
 		if len(r.cells) > 0 || r.marked != "" {
@@ -73,7 +90,11 @@ func (s *splitter) skipPadding() {
 
 // split takes one row off the text.
 func (s *splitter) split(r *row) error {
+	const mostCells = 1 << 17 // a matrix this wide fills half a terabyte
 	for {
+		if len(r.cells) == mostCells {
+			return fmt.Errorf("a row may have at most %d cells", mostCells)
+		}
 		s.skipPadding()
 		var cell string
 		if strings.HasPrefix(s.text, `"`) {
@@ -144,9 +165,12 @@ func sniffDelimiter(text, markers string) byte {
 			best, bestScore, bestWidth = delimiter, score, width
 		}
 	}
-	// Blanks also win where tabs only align numbers, or commas are decimal marks.
-	if _, width, numeric := judgeDelimiter(text, markers, blanks); best == '\t' && numeric == width && width != bestWidth && bestScore < 4 ||
-		best == ',' && bestWidth == 2 && width > 2 && numeric > 0 && bestScore < 4 && commasAreDecimal(text, markers) {
+	if bestScore >= knownHeader {
+		return best
+	}
+	// Blanks also win where tabs only align numbers, or where commas separate nothing.
+	_, width, numeric := judgeDelimiter(text, markers, blanks)
+	if best == '\t' && numeric == width && width != bestWidth || best == ',' && width > 2 && commasAreInside(text, markers) {
 		return blanks
 	}
 	return best
@@ -157,16 +181,19 @@ func firstRows(text, markers string, delimiter byte) []row {
 	var rows []row
 	for s := (splitter{text: text, delimiter: delimiter, markers: markers}); len(rows) < most && (len(rows) < 8 || len(text)-len(s.text) < mostBytes); s.cells = nil {
 		r, err := s.next()
+		if r.marked == "" && len(r.cells) > 0 {
+			rows = append(rows, r)
+		}
 		if err != nil {
 			break
-		} else if r.marked == "" {
-			rows = append(rows, r)
 		}
 	}
 	return rows
 }
 
-// judgeDelimiter scores a delimiter. It is 0 unless it splits most rows, and at least 4 if it yields a known header.
+const knownHeader = 4
+
+// judgeDelimiter scores a delimiter. It is 0 unless it splits most rows, and at least knownHeader if it yields one.
 // It also returns the usual width, and how many columns at the end hold numbers.
 func judgeDelimiter(text, markers string, delimiter byte) (score float64, width, numeric int) {
 	rows := firstRows(text, markers, delimiter)
@@ -174,7 +201,7 @@ func judgeDelimiter(text, markers string, delimiter byte) (score float64, width,
 	split, usual, clean, cells := 0, 0, 0, 0
 	for _, r := range rows {
 		if hasEdgeHeader(r.cells) {
-			score = 4
+			score = knownHeader
 		}
 		if len(r.cells) > 1 {
 			split++
@@ -198,8 +225,8 @@ func judgeDelimiter(text, markers string, delimiter byte) (score float64, width,
 	return score + 2*float64(usual)/float64(len(rows)) + float64(clean)/float64(cells), width, numeric
 }
 
-// commasAreDecimal is true if, with blanks as the delimiter, most commas stand within numbers.
-func commasAreDecimal(text, markers string) bool {
+// commasAreInside is true if, with blanks as the delimiter, most commas stand within numbers or NetworkX's dictionaries.
+func commasAreInside(text, markers string) bool {
 	var withComma []string
 	for _, r := range firstRows(text, markers, blanks) {
 		for _, cell := range r.cells {
@@ -208,7 +235,7 @@ func commasAreDecimal(text, markers string) bool {
 			}
 		}
 	}
-	return mostly(withComma, isNumber)
+	return mostly(withComma, func(cell string) bool { return cell[0] == '{' || isNumber(cell) && !strings.HasSuffix(cell, ",") })
 }
 
 // usualWidth returns the commonest number of cells, and the greatest such if there is a tie.

@@ -73,8 +73,14 @@ func (s Summary) Remarks() []string {
 		lines = append(lines, fmt.Sprintf("Dropped %s, but no node.", count(s.SelfLoops, "self-loop")))
 	}
 	if s.Repeats+s.BothDirections > 0 {
-		lines = append(lines, fmt.Sprintf("Merged %s and %s listed in both directions: %s.",
-			count(s.Repeats, "repeated row"), count(s.BothDirections, "pair"), s.Merge))
+		var merged []string
+		if s.Repeats > 0 {
+			merged = append(merged, count(s.Repeats, "repeated row"))
+		}
+		if s.BothDirections > 0 {
+			merged = append(merged, count(s.BothDirections, "pair")+" listed in both directions")
+		}
+		lines = append(lines, fmt.Sprintf("Merged %s: %s.", strings.Join(merged, " and "), s.Merge))
 	}
 	if s.Conflicts > 0 {
 		lines = append(lines, fmt.Sprintf("Found conflicting signs on %s, of which %d came to the weight 0.", count(s.Conflicts, "pair"), s.Cancelled))
@@ -131,6 +137,14 @@ func within(place string, err error) error {
 		return placed{place + ", " + inner.place, inner.cause}
 	}
 	return placed{place, err}
+}
+
+// advised adds advice to the cause of an error.
+func advised(err error, advice string) error {
+	if inner, ok := errors.AsType[placed](err); ok {
+		return placed{inner.place, advised(inner.cause, advice)}
+	}
+	return fmt.Errorf("%w; %s", err, advice)
 }
 
 func atLine(line int, format string, args ...any) error {

@@ -27,6 +27,8 @@ func (e *UnavailableError) Error() string {
 
 func (e *UnavailableError) Unwrap() error { return e.Cause }
 
+var errEdited = errors.New("its content does not have the fingerprint of the published data set")
+
 // largestCopy is far above the size of any data set of the catalogue, packed or not.
 const largestCopy = 256 << 20
 
@@ -98,12 +100,11 @@ func (set published) verified(ctx context.Context, file io.Reader) (*connectors.
 		return nil, err
 	}
 	got, want := result.Summary, set.summary
-	const differs = "its content does not have the fingerprint of the published data set"
 	if got.Rows != want.Rows {
-		return nil, fmt.Errorf("%s: it has %d rows, and not %d", differs, got.Rows, want.Rows)
+		return nil, fmt.Errorf("%w: it has %d rows, and not %d", errEdited, got.Rows, want.Rows)
 	}
 	if result.Instance.Digest() != set.digest || got.SelfLoops != want.SelfLoops || got.Repeats != want.Repeats || got.Conflicts != want.Conflicts {
-		return nil, errors.New(differs)
+		return nil, errEdited
 	}
 	return set.result(result.Instance), nil
 }

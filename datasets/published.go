@@ -27,6 +27,9 @@ func parseBlogLinks(ctx context.Context, file string, data []byte) (*connectors.
 	for u, name := range in.Names() {
 		names[u] = strings.TrimSpace(name) // two labels end in a blank
 	}
+	if in.Truth() == nil {
+		return nil, errEdited
+	}
 	truth := &signed.Truth{Labels: in.Truth().Labels}
 	for _, class := range in.Truth().Classes {
 		truth.Classes = append(truth.Classes, cmp.Or(map[string]string{"0": "liberal", "1": "conservative"}[class], class))

@@ -42,7 +42,9 @@ func (info instanceInfo) String() string {
 	if info.Classes > 0 {
 		fmt.Fprintf(&text, "truth        %d classes on %d nodes\n", info.Classes, info.Labelled)
 	}
-	fmt.Fprintf(&text, "fingerprint  %s\n\n%s\n", info.Fingerprint, strings.Join(info.Summary.Lines(), "\n"))
+	counted := *info.Summary
+	counted.Notes = nil // they go to standard error
+	fmt.Fprintf(&text, "fingerprint  %s\n\n%s\n", info.Fingerprint, strings.Join(counted.Lines(), "\n"))
 	return text.String()
 }
 
@@ -56,16 +58,14 @@ func infoCommand() *cobra.Command {
 	}
 	source := addSourceFlags(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		load := source.read // the text holds the summary
-		if asJSON, _ := command.Flags().GetBool("json"); asJSON {
-			load = source.load
-		}
-		in, err := load(command, args[0])
+		in, err := source.read(command, args[0])
 		if err != nil {
 			return err
 		}
 		info := describeInstance(in)
-		return printResult(command, info, info.String())
+		err = printResult(command, info, info.String())
+		printNotes(command, in.Summary.Notes)
+		return err
 	}
 	return command
 }

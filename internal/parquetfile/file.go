@@ -244,6 +244,10 @@ func readRange(r io.ReaderAt, buffer []byte, start, size int64) ([]byte, error) 
 func unmarshal[T any](data []byte, into *T) (int, error) {
 	r := &shallowReader{BytesReader: new(thrift.CompactProtocol).NewReaderFromBytes(data)}
 	err := thrift.NewDecoder(r).Decode(into)
+	// The decoder wraps a cause once for every level around it.
+	for errors.Unwrap(err) != nil {
+		err = errors.Unwrap(err)
+	}
 	return r.BytesRead(), err
 }
 

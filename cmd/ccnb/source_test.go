@@ -1,0 +1,74 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func sourceFile(t *testing.T, name, content string) string {
+	path := filepath.Join(t.TempDir(), name)
+	if err := os.WriteFile(path, []byte(content), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func TestInfoDescribesAFile(t *testing.T) {
+	path := sourceFile(t, "g.csv", "from;to;rating;why\na;b;1,5;x\nb;a;1;x\nb;c;-2;x\nd;d;1;x\n")
+	got := runJSON[instanceInfo](t, "info", path, "--absent", "-0.5")
+	if got.Nodes != 4 || got.Positive != 1 || got.Negative != 1 || got.Absent != -0.5 || len(got.Fingerprint) != 64 || got.Summary.SelfLoops != 1 {
+		t.Errorf("got %+v", got)
+	}
+	text := runCommand(t, "info", path)
+	if !strings.Contains(text.stdout, "Dropped 1 self-loop") || !strings.Contains(text.stdout, "Absent pairs weigh 0, the default") || !strings.Contains(text.stderr, `Ignored 1 column: "why"`) {
+		t.Errorf("got %+v", text)
+	}
+}
+
+func TestFlagsReachTheReader(t *testing.T) {
+	want := runJSON[instanceInfo](t, "info", sourceFile(t, "g.csv", "u,v,w\né,b,-1232\nc,c,0\n")).Fingerprint
+	got := runJSON[instanceInfo](t, "info", sourceFile(t, "g.gml", "junk\n!note\n7:b:\x8e:1.234\n7:\x8e:b:5\n"),
+		"--format", "edges", "--skip-rows", "1", "--comments", "!", "--delimiter", ":", "--encoding", "mac-roman", "--decimal", ",", "--header", "no",
+		"--source-column", "2", "--target-column", "3", "--weight-column", "4", "--repeats", "first", "--distances", "--threshold", "2",
+		"--node-table", sourceFile(t, "n.csv", "p,q,r\nb,1,x\nc,2,x\n"), "--node-column", "p", "--truth-column", "r")
+	if got.Fingerprint != want || got.Classes != 1 || got.Labelled != 2 {
+		t.Errorf("got %+v, %+v", got, got.Summary)
+	}
+}
+
+func TestBadSourcesAndBadUsageHaveTheirOwnStatus(t *testing.T) {
+	good := sourceFile(t, "g.csv", "1,2\n2,3\n")
+	for _, c := range []struct {
+		status int
+		says   string
+		args   []string
+	}{
+		{exitFailed, `bad.csv, row 2, column 3 ("weight")`, []string{"info", sourceFile(t, "bad.csv", "u,v,weight\n1,2,NaN\n"), "--json"}},
+		{exitFailed, "polblogs-links", []string{"info", "polblog"}},
+		{exitFailed, "--max-nodes", []string{"info", good, "--max-nodes", "2"}},
+		{exitFailed, "+1 and −1", []string{"convert", "general", good + ".gr"}},
+		{exitUsage, "unknown format", []string{"info", good, "--format", "pdf"}},
+		{exitUsage, "finite", []string{"info", good, "--absent", "NaN"}},
+		{exitUsage, "yes or no", []string{"info", good, "--header", "maybe"}},
+		{exitUsage, ".parquet", []string{"convert", good, good + ".doc"}},
+		{exitUsage, "arg", []string{"convert", good}},
+	} {
+		if got := runCommand(t, c.args...); got.status != c.status || got.stdout != "" || !strings.Contains(got.stderr, c.says) {
+			t.Errorf("ccnb %v: %+v", c.args, got)
+		}
+	}
+}
+
+func TestConvertKeepsTheFingerprint(t *testing.T) {
+	want := runJSON[instanceInfo](t, "info", "sbm", "--absent", "-0.5")
+	for name, keepsTruth := range map[string]bool{"g.parquet": true, "g.graphml.gz": true, "g.csv": false, "g.mtx": false} {
+		path := filepath.Join(t.TempDir(), "new", name)
+		converted := runCommand(t, "convert", "sbm", path, "--absent", "-0.5")
+		got := runJSON[instanceInfo](t, "info", path)
+		if got.Fingerprint != want.Fingerprint || (got.Classes == 5) != keepsTruth || strings.Contains(converted.stderr, "ground truth") == keepsTruth {
+			t.Errorf("%s holds %+v after %+v", name, got, converted)
+		}
+	}
+}

@@ -1,0 +1,133 @@
+package connectors
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/parquetfile"
+)
+
+func parquetBytes(columns ...parquetfile.Column) string {
+	var out bytes.Buffer
+	must(0, parquetfile.Write(&out, columns, nil))
+	return out.String()
+}
+
+func TestLimitsCanBeSet(t *testing.T) {
+	two := Options{Limits: Limits{Nodes: 2}}
+	table := parquetBytes(parquetfile.Ints("u", []int64{1, 2}), parquetfile.Ints("v", []int64{2, 3}), parquetfile.Texts("note", []string{"", ""}))
+	samples := []sample{
+		{about: "just within", text: clean, options: Options{Limits: Limits{Nodes: 3, Line: 20}}, want: cleanWant},
+		{about: "line", text: clean, options: Options{Limits: Limits{Line: 19}}, says: "line 1 is longer than the limit of 19 bytes; raise it with --max-line"},
+		{about: "gzip", text: gzipped(clean), options: Options{Limits: Limits{Unpacked: 30}}, says: "--max-unpacked"},
+		{about: "zip", text: zipped("a", clean), options: Options{Limits: Limits{Unpacked: 30}}, says: "--max-unpacked"},
+		{about: "Parquet's pages", text: table, options: Options{Limits: Limits{Unpacked: 30}}, says: "--max-unpacked"},
+		{about: "GML's depth", text: gml, options: Options{Limits: Limits{Depth: 2}}, says: "line 6: it is nested deeper than the limit of 2"},
+		{about: "GraphML's depth", text: graphML, options: Options{Limits: Limits{Depth: 3}}, says: "--max-depth"},
+	}
+	for name, text := range map[string]string{"csv": clean, "tsv": correlations, "parquet": table, "gml": gml, "graphml": graphML, "mtx": market, "metis": metis, "net": pajek, "gr": pace, "cplib": cplib} {
+		samples = append(samples, sample{about: "nodes of " + name, file: "g." + name, text: text, options: two, says: "--max-nodes"})
+	}
+	checkSamples(t, samples)
+}
+
+// inChild runs the calling test again in a process of its own, after a shell command, with the argument in childVariable.
+func inChild(t *testing.T, shell, argument string) *exec.Cmd {
+	child := exec.Command("sh", "-c", shell+`exec "$0" -test.run "^$1$"`, must(os.Executable()), t.Name())
+	child.Env = append(os.Environ(), childVariable+"="+argument, "GOMEMLIMIT=off", "TMPDIR="+t.TempDir())
+	return child
+}
+
+const childVariable = "CCNB_TEST_CHILD"
+
+func TestHugeInputIsRefusedUnderAMemoryCap(t *testing.T) {
+	if dir := os.Getenv(childVariable); dir != "" {
+		for _, entry := range must(os.ReadDir(dir)) {
+			_, err := Read(t.Context(), filepath.Join(dir, entry.Name()), Options{})
+			fmt.Println(entry.Name(), strings.TrimPrefix(fmt.Sprint(err), dir))
+		}
+		_, err := ToMatrix(must(signed.New(signed.Numbered(20_000), nil, -1)))
+		fmt.Println("matrix", err)
+		return
+	}
+	if runtime.GOOS != "linux" || raceDetector {
+		t.Skip("the cap works only on Linux, and leaves no room for the race detector")
+	}
+	const memory = "of memory"
+	// Gzip streams may be joined, which makes a large one cheap to write.
+	files := map[string][2]string{
+		"zeros.gz":    {strings.Repeat(gzipped(strings.Repeat("0", 1<<20)), 8<<10), "--max-line"},
+		"rows.gz":     {strings.Repeat(gzipped(strings.Repeat("1 2\n", 1<<18)), 2<<10), memory},
+		"pairs.gz":    {strings.Repeat(gzipped(strings.Repeat("1 2\n", 1<<18)), 100), memory},
+		"nodes.gr":    {"p cep 2000000000 0\n", "--max-nodes"},
+		"many.gr":     {"p cep 40000000 0\n", memory},
+		"edges.gr":    {"p cep 2 9000000000000\n1 2\n", "truncated"},
+		"many.metis":  {"40000000 0\n", memory},
+		"many.net":    {"*Vertices 40000000\n*Edges\n", memory},
+		"dense.mtx":   {"%%MatrixMarket matrix array real general\n20000 20000\n1\n", memory},
+		"dense.cplib": {"20000\n1\n", memory},
+		"dense.csv":   {strings.Repeat(strings.Repeat("0,", 19_999)+"0\n", 30), memory},
+		"wide.gz":     {gzipped(strings.Repeat(strings.Repeat("1,", 4<<20)+"1\n", 10)), "at most 131072 cells"},
+		"deep.gml":    {"graph [" + strings.Repeat(" a [", 1<<20), "--max-depth"},
+		"deep.xml":    {"<graphml>" + strings.Repeat("<a>", 1<<20), "--max-depth"},
+		"deep.pq":     {"PAR1" + strings.Repeat("\xfc", 8<<20) + "\x00\x00\x80\x00PAR1", "nested too deeply"},
+		"sparse.csv":  {"", memory},
+	}
+	dir := t.TempDir()
+	for name, file := range files {
+		must(0, os.WriteFile(filepath.Join(dir, name), []byte(file[0]), 0o666))
+	}
+	must(0, os.Truncate(filepath.Join(dir, "sparse.csv"), 2<<30))
+	files["matrix"] = [2]string{"", memory}
+	output, err := inChild(t, "ulimit -d 500000 && ", dir).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v\n%.3000s", err, output)
+	}
+	for line := range strings.Lines(string(output)) {
+		if name, said, _ := strings.Cut(line, " "); strings.Contains(said, files[name][1]) {
+			delete(files, name)
+		}
+	}
+	for name, file := range files {
+		t.Errorf("%s was not refused with %q:\n%.4000s", name, file[1], output)
+	}
+}
+
+func TestAKillLeavesTheOldFileOrTheNew(t *testing.T) {
+	pairs := make([]signed.Pair, 200_000)
+	for i := range pairs {
+		pairs[i] = signed.Pair{U: int32(i), V: int32(i + 1), Weight: 1}
+	}
+	large := must(signed.New(signed.Numbered(len(pairs)+1), pairs, -1))
+	if path := os.Getenv(childVariable); path != "" {
+		for range 100 {
+			must(Write(path, large))
+		}
+		return
+	}
+	path := writeFile(t, "g.csv", clean)
+	child := inChild(t, "", path)
+	must(0, child.Start())
+	// The kill comes once some of the new content is on disk, in whichever file.
+	for writing, deadline := false, time.Now().Add(time.Minute); !writing && time.Now().Before(deadline); time.Sleep(time.Millisecond) {
+		for _, entry := range must(os.ReadDir(filepath.Dir(path))) {
+			info, err := entry.Info()
+			writing = writing || err == nil && info.Size() > int64(len(clean))
+		}
+	}
+	must(0, child.Process.Kill())
+	if child.Wait() == nil {
+		t.Fatal("the writer ended before the kill")
+	}
+	if in := must(Read(t.Context(), path, Options{})).Instance; in.Fingerprint() != large.Fingerprint() && sketch(in) != cleanWant {
+		t.Errorf("the file holds %d pairs", len(in.Pairs()))
+	}
+}

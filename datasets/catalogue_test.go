@@ -1,0 +1,161 @@
+package datasets
+
+import (
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io/fs"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+// isolate gives a test an empty cache, which it returns, and a folder of raw data.
+func isolate(t testing.TB, data string) string {
+	dir := t.TempDir()
+	t.Setenv("CCNB_CACHE", dir)
+	t.Setenv("CCNB_DATA", data)
+	return filepath.Join(dir, "data")
+}
+
+func TestRealDataSetsHaveThePublishedCounts(t *testing.T) {
+	type facts struct {
+		nodes, positive, negative, isolated, labelled int
+		absent                                        float64
+	}
+	for name, want := range map[string]facts{
+		"polblogs": {1490, 15140, 1575, 266, 1490, -1}, "polblogs-links": {1490, 16715, 0, 266, 1490, -1},
+		"facebook": {4039, 88234, 0, 0, 2884, -1}, "bitcoin-otc": {5881, 18281, 3153, 0, 0, 0},
+	} {
+		t.Run(name, func(t *testing.T) {
+			isolate(t, testkit.Shared(t, "datasets"))
+			cold := must(Load(t.Context(), name, connectors.Options{}))
+			in, s := cold.Instance, cold.Summary
+			got := facts{nodes: in.Nodes(), absent: in.Absent()}
+			got.positive, got.negative = in.Counts()
+			for u := range in.Nodes() {
+				if neighbours, _ := in.Neighbors(u); len(neighbours) == 0 {
+					got.isolated++
+				}
+				if in.Truth() != nil && in.Truth().Labels[u] != signed.Unlabelled {
+					got.labelled++
+				}
+			}
+			if got != want || s.Rows != len(in.Pairs())+s.SelfLoops+s.Repeats+s.BothDirections || s.Citation == "" {
+				t.Errorf("got %+v and %+v, want %+v", got, s, want)
+			}
+			if strings.HasPrefix(name, "polblogs") && (!slices.Equal(in.Truth().Labels.Sizes(), []int{758, 732}) || in.Truth().Classes[0] != "liberal") {
+				t.Errorf("the parties %v have the sizes %v", in.Truth().Classes, in.Truth().Labels.Sizes())
+			}
+
+			t.Setenv("CCNB_DATA", t.TempDir())
+			warm := must(Load(t.Context(), name, connectors.Options{}))
+			if warm.Instance.Digest() != in.Digest() || warm.Instance.Title() != name || !slices.Equal(warm.Summary.Lines(), s.Lines()) {
+				t.Errorf("from the cache it is %+v", warm.Summary)
+			}
+		})
+	}
+}
+
+func TestTheSmallestCircleWins(t *testing.T) {
+	truth := smallestCircles([]string{"a", "b", "c", "d"}, []circle{
+		{0, "large", []string{"a", "b", "c"}}, {107, "x", []string{"a", "b"}}, {20, "z", []string{"a", "b"}}, {20, "y", []string{"b", "stranger"}},
+	})
+	if !slices.Equal(truth.Classes, []string{"20/y", "20/z", "0/large"}) || !slices.Equal(truth.Labels, []int{1, 0, 2, signed.Unlabelled}) {
+		t.Errorf("got %+v", truth)
+	}
+}
+
+func TestADamagedCacheIsMadeAgain(t *testing.T) {
+	cached := filepath.Join(isolate(t, testkit.Shared(t, "datasets")), "polblogs.parquet")
+	want := must(Load(t.Context(), "polblogs", connectors.Options{})).Instance
+	good := must(os.ReadFile(cached))
+	for _, bad := range [][]byte{good[:len(good)/2], bytes.Replace(good, []byte(`"absent":-1`), []byte(`"absent":-2`), 1)} {
+		must(0, os.WriteFile(cached, bad, 0o666))
+		if got := must(Load(t.Context(), "polblogs", connectors.Options{})).Instance; got.Digest() != want.Digest() || !bytes.Equal(must(os.ReadFile(cached)), good) {
+			t.Error("the damaged file was used, or left in place")
+		}
+	}
+}
+
+func blogsGML(t *testing.T) string {
+	archive := must(zip.OpenReader(testkit.Shared(t, "datasets", "polblogs.zip")))
+	defer archive.Close()
+	return string(must(fs.ReadFile(archive, "polblogs/polblogs.gml")))
+}
+
+func TestEditedCopiesAreRefused(t *testing.T) {
+	gml := blogsGML(t)
+	arcs := strings.SplitAfter(gml, "  ]\n")
+	seen := map[string]bool{}
+	repeat := slices.IndexFunc(arcs, func(arc string) bool { defer func() { seen[arc] = true }(); return seen[arc] })
+	for about, edited := range map[string]string{
+		"a repeated arc removed": strings.Join(slices.Delete(slices.Clone(arcs), repeat, repeat+1), ""),
+		"a party changed":        strings.Replace(gml, "value 0", "value 1", 1),
+		"an arc moved":           strings.Replace(gml, "target 1152\n  ]\n]", "target 3\n  ]\n]", 1),
+		"no parties":             strings.ReplaceAll(strings.ReplaceAll(gml, "value 0", `value ""`), "value 1", `value ""`),
+	} {
+		dir := t.TempDir()
+		isolate(t, dir)
+		must(0, os.WriteFile(filepath.Join(dir, "polblogs.gml"), []byte(edited), 0o666))
+		if _, err := Load(t.Context(), "polblogs-links", connectors.Options{}); err == nil || !strings.Contains(err.Error(), "fingerprint") {
+			t.Errorf("%s: got %v", about, err)
+		}
+	}
+}
+
+func TestDownloadsAreVerifiedHoweverTheyArePacked(t *testing.T) {
+	var flat, packed bytes.Buffer
+	archive := zip.NewWriter(&flat)
+	must(must(archive.Create("polblogs.gml")).Write([]byte(blogsGML(t))))
+	packer := gzip.NewWriter(&packed)
+	must(packer.Write(must(os.ReadFile(testkit.Shared(t, "datasets", "soc-sign-bitcoinotc.csv")))))
+	must(0, errors.Join(archive.Close(), packer.Close()))
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		must(w.Write(map[string][]byte{"/polblogs": flat.Bytes(), "/bitcoin-otc": packed.Bytes(), "/facebook": flat.Bytes()}[r.URL.Path]))
+	}))
+	defer server.Close()
+	for name, wantFiles := range map[string]int{"polblogs": 2, "bitcoin-otc": 2, "facebook": 0} {
+		dir := isolate(t, "")
+		set, _ := find(name)
+		set.url = server.URL + "/" + name
+		_, err := set.load(t.Context(), connectors.Options{})
+		if files := must(os.ReadDir(dir)); len(files) != wantFiles || (err == nil) != (wantFiles > 0) {
+			t.Errorf("%s gave %v, and left %v", name, err, files)
+		}
+	}
+}
+
+func TestAFailedDownloadSaysWhereToPutTheFile(t *testing.T) {
+	raw, dir := testkit.Shared(t, "datasets", "polblogs.zip"), isolate(t, "")
+	server := httptest.NewServer(http.NotFoundHandler())
+	defer server.Close()
+	set, _ := find("polblogs")
+	set.url = server.URL + "/polblogs.zip"
+	_, err := set.load(t.Context(), connectors.Options{})
+	missing, ok := errors.AsType[*UnavailableError](err)
+	if !ok || !strings.Contains(err.Error(), "polblogs.zip from "+set.url+" and save it as "+filepath.Join(dir, "polblogs.zip")) || !strings.Contains(err.Error(), "404") {
+		t.Fatalf("got %v", err)
+	}
+	must(0, os.WriteFile(missing.Path, must(os.ReadFile(raw)), 0o666))
+	if _, err := set.load(t.Context(), connectors.Options{}); err != nil {
+		t.Errorf("a copy at that place gave %v", err)
+	}
+}
+
+func BenchmarkWarmFacebook(b *testing.B) {
+	isolate(b, testkit.Shared(b, "datasets"))
+	must(Load(b.Context(), "facebook", connectors.Options{}))
+	for b.Loop() {
+		must(Load(b.Context(), "facebook", connectors.Options{}))
+	}
+}
