@@ -5,18 +5,42 @@ import (
 	"archive/zip"
 	"bytes"
 	"compress/gzip"
+	"context"
 	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m) }
+// TestMain lets the test binary stand in for a program, for tests that need a process of their own.
+func TestMain(m *testing.M) {
+	if source := os.Getenv("CCNB_TEST_READ"); source != "" {
+		start := time.Now()
+		result, err := Read(context.Background(), source, Options{})
+		fmt.Println(time.Since(start).Seconds(), err)
+		for range 100 {
+			if path := os.Getenv("CCNB_TEST_WRITE"); path != "" {
+				must(Write(path, result.Instance))
+			}
+		}
+		return
+	}
+	testkit.Main(m)
+}
+
+// reader returns a process that runs a shell command, reads source, and prints the seconds and the error.
+func reader(shell, source string) *exec.Cmd {
+	child := exec.Command("sh", "-c", shell+` exec "$0"`, must(os.Executable()))
+	child.Env = append(os.Environ(), "CCNB_TEST_READ="+source, "GOMEMLIMIT=off")
+	return child
+}
 
 func must[T any](value T, err error) T {
 	if err != nil {

@@ -2,9 +2,7 @@ package connectors
 
 import (
 	"bytes"
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -39,25 +37,7 @@ func TestLimitsCanBeSet(t *testing.T) {
 	checkSamples(t, samples)
 }
 
-// inChild runs the calling test again in a process of its own, after a shell command, with the argument in childVariable.
-func inChild(t *testing.T, shell, argument string) *exec.Cmd {
-	child := exec.Command("sh", "-c", shell+`exec "$0" -test.run "^$1$"`, must(os.Executable()), t.Name())
-	child.Env = append(os.Environ(), childVariable+"="+argument, "GOMEMLIMIT=off", "TMPDIR="+t.TempDir())
-	return child
-}
-
-const childVariable = "CCNB_TEST_CHILD"
-
 func TestHugeInputIsRefusedUnderAMemoryCap(t *testing.T) {
-	if dir := os.Getenv(childVariable); dir != "" {
-		for _, entry := range must(os.ReadDir(dir)) {
-			_, err := Read(t.Context(), filepath.Join(dir, entry.Name()), Options{})
-			fmt.Println(entry.Name(), strings.TrimPrefix(fmt.Sprint(err), dir))
-		}
-		_, err := ToMatrix(must(signed.New(signed.Numbered(20_000), nil, -1)))
-		fmt.Println("matrix", err)
-		return
-	}
 	if runtime.GOOS != "linux" || raceDetector {
 		t.Skip("the cap works only on Linux, and leaves no room for the race detector")
 	}
@@ -81,23 +61,14 @@ func TestHugeInputIsRefusedUnderAMemoryCap(t *testing.T) {
 		"deep.pq":     {"PAR1" + strings.Repeat("\xfc", 8<<20) + "\x00\x00\x80\x00PAR1", "nested too deeply"},
 		"sparse.csv":  {"", memory},
 	}
-	dir := t.TempDir()
 	for name, file := range files {
-		must(0, os.WriteFile(filepath.Join(dir, name), []byte(file[0]), 0o666))
-	}
-	must(0, os.Truncate(filepath.Join(dir, "sparse.csv"), 2<<30))
-	files["matrix"] = [2]string{"", memory}
-	output, err := inChild(t, "ulimit -d 500000 && ", dir).CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v\n%.3000s", err, output)
-	}
-	for line := range strings.Lines(string(output)) {
-		if name, said, _ := strings.Cut(line, " "); strings.Contains(said, files[name][1]) {
-			delete(files, name)
+		path := writeFile(t, name, file[0])
+		if file[0] == "" {
+			must(0, os.Truncate(path, 2<<30))
 		}
-	}
-	for name, file := range files {
-		t.Errorf("%s was not refused with %q:\n%.4000s", name, file[1], output)
+		if output, err := reader("ulimit -d 500000 &&", path).CombinedOutput(); err != nil || !strings.Contains(string(output), file[1]) {
+			t.Errorf("%s was not refused with %q: %v\n%.1000s", name, file[1], err, output)
+		}
 	}
 }
 
@@ -107,14 +78,10 @@ func TestAKillLeavesTheOldFileOrTheNew(t *testing.T) {
 		pairs[i] = signed.Pair{U: int32(i), V: int32(i + 1), Weight: 1}
 	}
 	large := must(signed.New(signed.Numbered(len(pairs)+1), pairs, -1))
-	if path := os.Getenv(childVariable); path != "" {
-		for range 100 {
-			must(Write(path, large))
-		}
-		return
-	}
-	path := writeFile(t, "g.csv", clean)
-	child := inChild(t, "", path)
+	source, path := filepath.Join(t.TempDir(), "large.parquet"), writeFile(t, "g.csv", clean)
+	must(Write(source, large))
+	child := reader("", source)
+	child.Env = append(child.Env, "CCNB_TEST_WRITE="+path)
 	must(0, child.Start())
 	// The kill comes once some of the new content is on disk, in whichever file.
 	for writing, deadline := false, time.Now().Add(time.Minute); !writing && time.Now().Before(deadline); time.Sleep(time.Millisecond) {

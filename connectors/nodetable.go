@@ -28,7 +28,7 @@ func Adjust(ctx context.Context, result *Result, o Options) (*Result, error) {
 // joinNodeTable adds the table's new nodes, and takes its classes for the ground truth.
 func joinNodeTable(ctx context.Context, result *Result, o Options) (*Result, error) {
 	if o.NodeTable == "" {
-		if o.TruthColumn != "" && o.TruthColumn != none && result.Instance.Truth() == nil {
+		if o.TruthColumn != "" && o.TruthColumn != none && result.Summary.Format != formatGML && result.Summary.Format != formatGraphML {
 			return nil, errors.New("a truth column needs a node table: --node-table (ccnb.NodeTable)")
 		}
 		return result, nil

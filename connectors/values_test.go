@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"gonum.org/v1/gonum/graph/simple"
 	"gonum.org/v1/gonum/graph/topo"
 	"gonum.org/v1/gonum/mat"
@@ -42,6 +43,9 @@ func TestGonumMatrices(t *testing.T) {
 	}
 	if back := must(FromMatrix(t.Context(), m, frozen().Names(), Options{Absent: new(-0.25)})).Instance; back.Fingerprint() != frozen().Fingerprint() {
 		t.Errorf("came back as %s", sketch(back))
+	}
+	if _, err := ToMatrix(must(signed.New(signed.Numbered(1_000_000), nil, -1))); err == nil || !strings.Contains(err.Error(), "memory") {
+		t.Errorf("a matrix of 8 TB gave %v", err)
 	}
 	for says, bad := range map[string]mat.Matrix{"not square": mat.NewDense(2, 3, nil), "row 2, column 1": mat.NewDense(2, 2, []float64{0, 1, math.NaN(), 0})} {
 		if _, err := FromMatrix(t.Context(), bad, nil, Options{}); err == nil || !strings.Contains(err.Error(), says) {

@@ -1,0 +1,57 @@
+package connectors
+
+import (
+	"fmt"
+	"math"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+// BenchmarkParquet loads 1 and 10 million rows, each in a new process, beside pyarrow
+// reading them and encoding their ids. Both sides take their best of three. Run it with -benchtime 1x.
+func BenchmarkParquet(b *testing.B) {
+	python := testkit.Python(b, "pyarrow", "numpy")
+	for _, ids := range []string{"dense", "sparse", "text"} {
+		b.Run(ids+"-ids", func(b *testing.B) {
+			var ours, theirs, megabytes [2]float64
+			for i, rows := range []int{1_000_000, 10_000_000} {
+				path := filepath.Join(b.TempDir(), "edges.parquet")
+				output := must(exec.Command(python, "testdata/edge_list.py", path, strconv.Itoa(rows), ids).Output())
+				theirs[i] = must(strconv.ParseFloat(strings.TrimSpace(string(output)), 64))
+				ours[i], megabytes[i] = bestLoad(b, path)
+			}
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(ours[1], "s")
+			b.ReportMetric(theirs[1], "pyarrow-s")
+			b.ReportMetric(ours[1]/theirs[1], "x-pyarrow")
+			b.ReportMetric(megabytes[1], "peak-MB")
+			b.ReportMetric(ours[1]/ours[0], "x-time-of-1M")
+			b.ReportMetric(theirs[1]/theirs[0], "pyarrow-x-time-of-1M")
+			b.ReportMetric(megabytes[1]/megabytes[0], "x-memory-of-1M")
+		})
+	}
+}
+
+func bestLoad(b *testing.B, path string) (seconds, megabytes float64) {
+	seconds = math.Inf(1)
+	for range 3 {
+		child, taken := reader("", path), 0.0
+		output := string(must(child.Output()))
+		if _, err := fmt.Sscanf(output, "%g <nil>", &taken); err != nil {
+			b.Fatal(output)
+		}
+		peak := float64(child.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e6
+		if runtime.GOOS == "linux" { // which counts in KiB
+			peak *= 1024
+		}
+		seconds, megabytes = min(seconds, taken), max(megabytes, peak)
+	}
+	return seconds, megabytes
+}
