@@ -29,6 +29,8 @@ func TestOnARealSlurm(t *testing.T) {
 	t.Run("the merge follows the shards", testMergeFollowsShards)
 	t.Run("a failed shard cancels the merge", testFailedShardCancelsMerge)
 	t.Run("a refused option leaves nothing queued", testRefusedOption)
+	t.Run("the merge waits for a requeued shard", testMergeWaitsForRequeuedShard)
+	t.Run("a killed experiment resumes", testKilledExperimentResumes)
 }
 
 func testMergeFollowsShards(t *testing.T) {
@@ -57,6 +59,25 @@ func testFailedShardCancelsMerge(t *testing.T) {
 	awaitEmptyQueue(t)
 	if _, err := os.Stat("merged"); err == nil || describe(t, jobs.Merge, "%T") != "CANCELLED" {
 		t.Errorf("the merge job is %s", describe(t, jobs.Merge, "%T"))
+	}
+}
+
+func testMergeWaitsForRequeuedShard(t *testing.T) {
+	t.Chdir(t.TempDir())
+	sweep := partsSweep(1)
+	sweep.Shard = func(int) []string {
+		return []string{"sh", "-c", "if mkdir started; then exec sleep 600; fi; echo again >part-0"}
+	}
+	jobs, err := slurm.Submit(t.Context(), sweep)
+	check(t, err)
+	await(t, "the shard", func() bool {
+		_, err := os.Stat("started")
+		return err == nil
+	})
+	run(t, "scontrol", "requeue", jobs.Array+"_0")
+	awaitEmptyQueue(t)
+	if got := read(t, "merged"); got != "again\n" {
+		t.Errorf("merged %q", got)
 	}
 }
 
