@@ -48,9 +48,10 @@ func timings(seconds float64) *figure.Table {
 // label returns the instance's title as a label of a figure or a table.
 func (in *Instance) label() string { return markup.Literal(cmp.Or(in.Title(), "the instance")) }
 
-// picture returns a heat map if most pairs are listed, which would make a network a blot.
+// picture returns a heat map if so many pairs are listed that a network would be a blot.
 func (in *Instance) picture(c signed.Clustering) figure.Panel {
-	if in.Nodes() > 8 && len(in.Pairs()) > in.AbsentPairs() {
+	const fewNodes, mostPairsPerNode = 8, 100
+	if in.Nodes() > fewNodes && len(in.Pairs()) > min(in.AbsentPairs(), mostPairsPerNode*in.Nodes()) {
 		return figure.ClusterMatrix(in.Instance, c)
 	}
 	return figure.ClusterNetwork(in.Instance, c)
@@ -77,7 +78,7 @@ func (in *Instance) Table() *figure.Table {
 	return t.Table
 }
 
-// Figure returns a network, or a heat map if most pairs are listed, arranged by the ground truth if there is one.
+// Figure returns a network, or a heat map if the listed pairs are dense, arranged by the ground truth if there is one.
 func (in *Instance) Figure() *figure.Figure {
 	title := "The pairs of " + in.label()
 	if in.Truth() != nil {

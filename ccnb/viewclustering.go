@@ -59,7 +59,7 @@ func (c *Clustering) Network() *figure.Figure {
 	return c.figure(figure.ClusterNetwork(c.Instance.Instance, c.Labels))
 }
 
-// Figure returns the HeatMap if most pairs are listed, and otherwise the Network.
+// Figure returns the HeatMap if the listed pairs are dense, and otherwise the Network.
 func (c *Clustering) Figure() *figure.Figure { return c.figure(c.Instance.picture(c.Labels)) }
 
 // View is what Show draws: the table, the figure and the timings.

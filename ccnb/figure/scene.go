@@ -58,7 +58,7 @@ func (f *Figure) scene() (*scene, error) {
 			fr.addRules(looks)
 		}
 		for _, k := range fr.keys() {
-			if k.label != "" && !slices.ContainsFunc(s.legend, func(other key) bool { return other.label == k.label && other.mark == k.mark && other.look.color == k.look.color }) {
+			if k.label != "" && !slices.ContainsFunc(s.legend, k.repeats) {
 				s.legend = append(s.legend, k)
 			}
 		}

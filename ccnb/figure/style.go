@@ -86,3 +86,8 @@ type key struct {
 	mark  Mark
 	look  look
 }
+
+// repeats reports whether an earlier key already explains this one.
+func (k key) repeats(earlier key) bool {
+	return k.label == earlier.label && k.look.color == earlier.look.color && (k.mark == Dashes) == (earlier.mark == Dashes)
+}

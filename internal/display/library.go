@@ -95,13 +95,13 @@ func findHolder(record, notebookPath string) (found holder) {
 	if err != nil {
 		return found
 	}
-	_, after, held := bytes.Cut(notebook, []byte("<script "+holderAttribute+"='"))
+	_, after, held := bytes.Cut(notebook, []byte(holderAttribute+"='"))
 	cell, _, _ := bytes.Cut(after, []byte("'"))
 	switch {
 	case !held:
 		return holder{}
 	case len(cell) == 0:
-		return holder{cell: "unknown"} // put there by a report
+		return holder{cell: "unknown"} // put there by a report or by the server
 	}
 	return holder{string(cell), found.output}
 }
