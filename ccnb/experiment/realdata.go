@@ -27,15 +27,11 @@ func realDataDefinition() definition {
 }
 
 func planRealData(b *planner) error {
-	// Balls differ far more than algorithms do, so all repetitions share one.
-	if b.Draws == 0 {
-		b.Draws = 1
-	}
-	b.repeat(10)
+	b.repeatOnSolves(10)
 	c, err := b.newContest(
-		[]string{sparsePivot, kwikCluster, intersecting},
+		[]string{sparsePivot, kwikCluster, cautious, intersecting},
 		[]string{fullPivot, plainPivot, uniformRandom, adaptivePivot},
-		multiples("n^1.5", 0.125, 0.25, 0.5, 1, 2, 4, 8, 16))
+		multiples("n^1.5", 0.125, 0.25, 0.5, 1, 2, 4, 8, 16), []string{"n^2"})
 	if err != nil {
 		return err
 	}
@@ -74,8 +70,8 @@ func realDataExhibits(r *Result) []Exhibit {
 			sparsePivot, fullPivot, plainPivot, kwikCluster, uniformRandom)},
 		{"budgets", matchingBudgets(r.trials)},
 		{"quality", quality},
-		{"variants", plot("Beyond the paper: variants beside Sparse-LP-Pivot", "Adaptive sampling stands at its mean count of reads. ",
-			sparsePivot, fullPivot, intersecting, adaptivePivot)},
+		{"variants", plot("Beyond the paper: variants beside Sparse-LP-Pivot", "Adaptive sampling stands at its mean count of reads. Where the intersection changes nothing, its line hides that of Sparse-LP-Pivot. ",
+			sparsePivot, fullPivot, cautious, intersecting, adaptivePivot)},
 	}, solveExhibits(r))
 }
 
@@ -110,7 +106,7 @@ func matchingBudgets(trials rows) *figure.Table {
 	var found rows
 	for _, instance := range trials.instances() {
 		n := instance[0].number(colN)
-		for _, algorithm := range []string{sparsePivot, intersecting} {
+		for _, algorithm := range []string{sparsePivot, cautious, intersecting} {
 			for _, measure := range []column{colNMI, colARI} {
 				target := instance.where(colAlgorithm, fullPivot).mean(measure)
 				first, lasting := instance.where(colAlgorithm, algorithm).matching(measure, target)
@@ -125,6 +121,6 @@ func matchingBudgets(trials rows) *figure.Table {
 	t := found.table("The budget that comes within 5% of Full LP-PIVOT",
 		colInstance, colN, colAlgorithm, colMeasure, colFull, colFirst, colLasting, colMOverN15, colShare)
 	t.Notes = []string{"Means over the repetitions are compared, at the budgets tried. A curve can cross the 5% band and leave it again: " +
-		"the last three columns are for the budget from which it stays inside. Undefined means that no budget tried does."}
+		"the last three columns are for the budget from which it stays inside. On all pairs every variant is Full LP-PIVOT, so 100% means that no smaller budget tried does."}
 	return t
 }

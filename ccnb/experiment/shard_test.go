@@ -30,8 +30,7 @@ func runShards(t *testing.T, name string, p Parameters, count int) (paths []stri
 func TestMergedShardsEqualASingleRun(t *testing.T) {
 	eachExperiment(t, func(t *testing.T, name string) {
 		single := everyNumber(t, run(t, name, small()))
-		// Seven are more shards than real-data has groups.
-		if everyNumber(t, must(Merge(runShards(t, name, small(), 7)...))) != single {
+		if everyNumber(t, must(Merge(runShards(t, name, small(), 3)...))) != single {
 			t.Error("the merged numbers differ")
 		}
 	})
@@ -47,9 +46,10 @@ func TestNoLPIsSolvedInTwoShards(t *testing.T) {
 		solves[in.Digest()]++
 		return lp.Solve(ctx, in, o)
 	}
-	for i := range 4 {
-		must(runShard(t.Context(), "baselines", p, Shard{Index: i, Count: 4, Dir: t.TempDir()}))
-		if len(solves) != i+1 {
+	dir := t.TempDir()
+	for i := range 5 { // the last shard is left with no trial
+		must(runShard(t.Context(), "baselines", p, Shard{Index: i, Count: 5, Dir: dir}))
+		if len(solves) != min(i+1, 4) {
 			t.Fatalf("after shard %d, %d of the 4 instances are solved", i, len(solves))
 		}
 	}
@@ -57,6 +57,9 @@ func TestNoLPIsSolvedInTwoShards(t *testing.T) {
 		if count != 1 {
 			t.Errorf("an instance was solved %d times", count)
 		}
+	}
+	if csvOf(t, must(Merge(dir)).Table()) != csvOf(t, run(t, "baselines", p).Table()) {
+		t.Error("the merged table differs")
 	}
 }
 

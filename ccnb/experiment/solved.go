@@ -136,15 +136,8 @@ func (s solved) describe(at row) rows {
 func solveExhibits(r *Result) []Exhibit {
 	histograms := panels(r.details.where(colDetail, "histogram").instances(), func(bins rows) figure.Panel {
 		panel := figure.Panel{Title: bins[0].subject(), X: axis(colX), Y: figure.Axis{Label: "share", Min: 0, Max: 1}}
-		for i, sign := range []column{colPositive, colNegative} {
-			// Each sign fills its half of a step, so that neither hides the other.
-			s := figure.Series{Label: sign.Label, Mark: figure.Bins}
-			for _, bin := range bins {
-				halves := make([]float64, 2)
-				halves[i] = bin.number(sign)
-				s.X, s.Y = append(s.X, bin.number(colX)-0.25/histogramSteps, bin.number(colX)+0.25/histogramSteps), append(s.Y, halves...)
-			}
-			panel.Series = append(panel.Series, s)
+		for _, sign := range []column{colPositive, colNegative} {
+			panel.Series = append(panel.Series, figure.Series{Label: sign.Label, Mark: figure.Bins, X: bins.values(colX), Y: bins.values(sign)})
 		}
 		return panel
 	})
