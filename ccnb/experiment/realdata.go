@@ -27,7 +27,7 @@ func realDataDefinition() definition {
 }
 
 func planRealData(b *planner) error {
-	b.repeatOnSolves(10)
+	b.repeatOnSolves(5)
 	c, err := b.newContest(
 		[]string{sparsePivot, kwikCluster, cautious, intersecting},
 		[]string{fullPivot, plainPivot, uniformRandom, adaptivePivot},
@@ -121,6 +121,6 @@ func matchingBudgets(trials rows) *figure.Table {
 	t := found.table("The budget that comes within 5% of Full LP-PIVOT",
 		colInstance, colN, colAlgorithm, colMeasure, colFull, colFirst, colLasting, colMOverN15, colShare)
 	t.Notes = []string{"Means over the repetitions are compared, at the budgets tried. A curve can cross the 5% band and leave it again: " +
-		"the last three columns are for the budget from which it stays inside. On all pairs every variant is Full LP-PIVOT, so 100% means that no smaller budget tried does."}
+		"the last three columns are for the budget from which it stays inside. On all pairs every variant is Full LP-PIVOT, so 100% means that no smaller budget tried does, and undefined that none does."}
 	return t
 }
