@@ -110,7 +110,7 @@ func script(function string) types.FuncStr { return types.FuncStr("__f__" + func
 // The shapes that ECharts lacks. A band's data are the corners of its outline.
 const (
 	drawBand = `function(p,api){var c=p.context;(c.at=c.at||[]).push(api.coord([api.value(0),api.value(1)]));` +
-		`if(p.dataIndex+1==p.dataInsideLength)return{type:'polygon',silent:true,shape:{points:c.at},style:{fill:api.visual('color'),opacity:0.2}}}`
+		`if(p.dataIndex+1==p.dataInsideLength)return{type:'polygon',silent:true,shape:{points:c.at},style:{fill:api.visual('color'),opacity:api.visual('opacity')}}}`
 	drawErrorBar = `function(p,api){var a=api.coord([api.value(0),api.value(1)]),b=api.coord([api.value(0),api.value(2)]),x=a[0]+(api.value(3)&&api.value(3)*api.size([1,1])[0]);` +
 		`return{type:'polyline',silent:true,z2:9,shape:{points:[[x-3,a[1]],[x+3,a[1]],[x,a[1]],[x,b[1]],[x-3,b[1]],[x+3,b[1]]]},style:{stroke:api.visual('color'),fill:null}}}`
 	drawBlock = `function(p,api){var o=api.coord([0,0]),s=api.size([1,1]),a=api.value(2)-0.5,n=api.value(3)-api.value(2);` +
@@ -189,7 +189,7 @@ func (l layer) chartSeries(index int) charts.SingleSeries {
 		data = append(data, point)
 	}
 	s := charts.SingleSeries{Id: seriesID("data", index, 0), Name: inert(l.Label), Type: types.ChartLine, Data: data,
-		Color: hex(l.look.color), Symbol: l.look.marker.symbol(), SymbolSize: 8}
+		Color: hex(l.look.color), Symbol: l.look.marker.symbol(), SymbolSize: 8 * l.markerSize}
 	switch l.Mark {
 	case Lines:
 		s.ShowSymbol = opts.Bool(l.markerStride() == 1)
@@ -229,6 +229,7 @@ func (l layer) chartIntervals(index int, y scale) (all []charts.SingleSeries) {
 			corners[i] = band[i][:]
 		}
 		add(drawBand, hex(l.look.color), corners)
+		all[len(all)-1].ItemStyle = &opts.ItemStyle{Opacity: opts.Float(float32(l.bandOpacity))}
 	}
 	var ends []numbers
 	for _, k := range bars {

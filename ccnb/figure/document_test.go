@@ -49,7 +49,12 @@ func TestLaTeXCompiles(t *testing.T) {
 	}
 	names.Rows[0][1] = Text(strings.Repeat("A long remark that has to wrap. ", 6))
 	document := `\documentclass[twocolumn]{article}\usepackage[margin=0.8in,letterpaper]{geometry}\usepackage{booktabs,graphicx}\setlength{\columnsep}{0.3in}\begin{document}` + "\n"
-	for i, table := range []*Table{results(), names} {
+	wide := &Table{Title: "Too wide", Rows: make([][]Cell, 2)}
+	for i := range 12 {
+		wide.Columns = append(wide.Columns, Column{Name: fmt.Sprint("a long heading with n^{3 / 2}, number ", i), Kind: Means})
+		wide.Rows[0], wide.Rows[1] = append(wide.Rows[0], MeanSD(1000, 1)), append(wide.Rows[1], Cell{})
+	}
+	for i, table := range []*Table{results(), names, wide} {
 		if err := table.Save(filepath.Join(dir, fmt.Sprint(i, ".tex"))); err != nil {
 			t.Fatal(err)
 		}

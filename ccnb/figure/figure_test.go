@@ -228,3 +228,11 @@ func TestTinyInstancesDraw(t *testing.T) {
 		}
 	}
 }
+
+func TestCoveredLinesShow(t *testing.T) {
+	x, same := []float64{1, 2, 3}, []float64{1, 5, 2}
+	s := must(New("", Panel{Series: []Series{Line("a", x, same), Line("b", x, x), Line("c", x, same), Line("d", x, same)}}).scene())
+	if l := s.frames[0].layers; l[0].markerSize <= l[2].markerSize || l[2].markerSize <= 1 || l[1].markerSize != 1 || l[3].markerSize != 1 {
+		t.Errorf("the markers' sizes are %v, %v, %v and %v", l[0].markerSize, l[1].markerSize, l[2].markerSize, l[3].markerSize)
+	}
+}

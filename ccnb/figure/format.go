@@ -159,3 +159,16 @@ func grouped(number string) string {
 	}
 	return digits
 }
+
+// wrap breaks a label into lines at its spaces, but not within a script.
+func wrap(label string, fits func(line string) bool) (lines []string) {
+	for word := range strings.FieldsSeq(label) {
+		last := len(lines) - 1
+		if last >= 0 && (fits(lines[last]+" "+word) || strings.Count(lines[last], "{") > strings.Count(lines[last], "}")) {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}

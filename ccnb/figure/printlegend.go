@@ -2,7 +2,6 @@ package figure
 
 import (
 	"slices"
-	"strings"
 
 	xfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/text"
@@ -104,9 +103,12 @@ func (t thumbnail) Thumbnail(c *draw.Canvas) {
 
 // addCaptions makes room for the title and the notes, in a picture that stands alone.
 func (p *press) addCaptions() {
-	p.above = wrap(p.Title, p.textStyle(1.05, text.XLeft, text.YTop), p.width-3*p.em)
+	fitsAt := func(size vg.Length) func(string) bool {
+		return func(line string) bool { return p.textStyle(size, text.XLeft, text.YTop).Width(line) <= p.width-p.em }
+	}
+	p.above = wrap(p.Title, fitsAt(1.12)) // bold is wider
 	for _, note := range p.notes {
-		p.below = append(p.below, wrap(note, p.textStyle(smallText, text.XLeft, text.YTop), p.width-p.em)...)
+		p.below = append(p.below, wrap(note, fitsAt(smallText))...)
 	}
 	p.height += p.captionHeight(p.above) + p.captionHeight(p.below)
 }
@@ -129,17 +131,4 @@ func (p *press) drawCaptions(c draw.Canvas) draw.Canvas {
 		c.FillText(p.textStyle(smallText, text.XLeft, text.YTop), vg.Point{X: c.Min.X, Y: c.Min.Y + vg.Length(len(p.below)-i)*legendLine*p.em}, line)
 	}
 	return draw.Crop(c, 0, 0, p.captionHeight(p.below), -p.captionHeight(p.above))
-}
-
-// wrap breaks a label into lines at its spaces, but not within a script.
-func wrap(label string, style text.Style, width vg.Length) (lines []string) {
-	for word := range strings.FieldsSeq(label) {
-		last := len(lines) - 1
-		if last >= 0 && (style.Width(lines[last]+" "+word) <= width || strings.Count(lines[last], "{") > strings.Count(lines[last], "}")) {
-			lines[last] += " " + word
-		} else {
-			lines = append(lines, word)
-		}
-	}
-	return lines
 }

@@ -10,10 +10,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/canvas"
 )
 
-const (
-	markerRadius = 0.24 // in ems
-	bandOpacity  = 0.2
-)
+const markerRadius = 0.24 // in ems
 
 // seriesPlotter draws a frame's grid and layers.
 type seriesPlotter struct {
@@ -53,7 +50,7 @@ func (s seriesPlotter) Plot(c draw.Canvas, on *plot.Plot) {
 			for i, at := range band {
 				outline[i] = place(at)
 			}
-			c.FillPolygon(faded(l.look.color, bandOpacity), c.ClipPolygonXY(outline))
+			c.FillPolygon(faded(l.look.color, l.bandOpacity), c.ClipPolygonXY(outline))
 		}
 	}
 	for _, l := range s.frame.layers {
@@ -109,7 +106,7 @@ func (s seriesPlotter) drawPoints(c draw.Canvas, l layer, place func(xy) vg.Poin
 		}
 	}
 	if l.Mark != Dashes {
-		drawMarkers(c, l.look, centres, markerRadius*s.press.em*vg.Length(crowding(len(centres))))
+		drawMarkers(c, l.look, centres, markerRadius*s.press.em*vg.Length(l.markerSize*crowding(len(centres))))
 	}
 }
 

@@ -31,6 +31,9 @@ type layer struct {
 	offset, width float64
 	// overlaps marks a histogram that shares its panel with one of other bins.
 	overlaps bool
+	// markerSize is above 1 for a line that later ones cover, so that its markers show around theirs.
+	markerSize  float64
+	bandOpacity float64
 }
 
 func (f *Figure) scene() (*scene, error) {
@@ -55,6 +58,7 @@ func (f *Figure) scene() (*scene, error) {
 		if panel.Matrix == nil && panel.Network == nil {
 			hidden += fr.addSeries(looks)
 			fr.fitAxes()
+			fr.uncover()
 			fr.addRules(looks)
 		}
 		for _, k := range fr.keys() {
@@ -215,6 +219,43 @@ func (fr *frame) fitAxes() {
 	}
 	fr.x, fr.y = fr.X.fit(xs, false), fr.Y.fit(ys, bars)
 	fr.y.whole = fr.y.whole && fr.y.Max-fr.y.Min > 3 // shares can happen to be 0 and 1
+}
+
+// uncover keeps lines that coincide, and bands that overlap, from hiding each other.
+func (fr *frame) uncover() {
+	bands := 0
+	for i := range fr.layers {
+		l := &fr.layers[i]
+		l.markerSize, bands = 1, bands+min(len(l.Low), 1)
+		for _, later := range fr.layers[i+1:] {
+			if l.coincides(later, fr.y) {
+				l.markerSize = min(l.markerSize+0.33, 2)
+			}
+		}
+	}
+	for i := range fr.layers {
+		fr.layers[i].bandOpacity = max(0.24-0.025*float64(bands), 0.11)
+	}
+}
+
+// coincides reports whether another line has most of this one's points, as far as the eye can tell.
+func (l layer) coincides(other layer, y scale) bool {
+	if l.Mark != Lines || other.Mark != Lines || l.markerStride() > 1 || len(l.X) != len(other.X) {
+		return false
+	}
+	place := func(value float64) float64 {
+		if y.Log {
+			return math.Log(value) / math.Log(y.Max/y.Min)
+		}
+		return value / (y.Max - y.Min)
+	}
+	shared := 0
+	for k := range l.X {
+		if math.Abs(l.X[k]-other.X[k]) <= 0.02*math.Abs(l.X[k]) && math.Abs(place(l.Y[k])-place(other.Y[k])) < 0.012 {
+			shared++
+		}
+	}
+	return 3*shared >= 2*len(l.X)
 }
 
 func (fr *frame) addRules(looks *stylist) {

@@ -154,64 +154,6 @@ func (s sheet) alignments(left, right string) (all string) {
 	return all
 }
 
-// LaTeX returns a table environment for \input, which needs only the booktabs
-// package. Columns of long text wrap.
-func (t *Table) LaTeX() (string, error) {
-	if err := t.Validate(); err != nil {
-		return "", err
-	}
-	s := t.sheet(len(t.Rows))
-	var out strings.Builder
-	out.WriteString("\\begin{table}[htbp]\n\\centering\\small\n")
-	if t.Title != "" {
-		out.WriteString("\\caption{" + markup.LaTeX(t.Title) + "}\\smallskip\n")
-	}
-	out.WriteString("\\begin{tabular}{" + s.latexColumns() + "}\n\\toprule\n")
-	for r, line := range s.lines(markup.LaTeX) {
-		out.WriteString(strings.Join(line, " & ") + " \\\\\n")
-		if r == 0 && s.header != nil {
-			out.WriteString("\\midrule\n")
-		}
-	}
-	out.WriteString("\\bottomrule\n\\end{tabular}\n")
-	for _, note := range s.notes {
-		out.WriteString("\\par\\smallskip{\\footnotesize " + markup.LaTeX(note) + "\\par}\n")
-	}
-	out.WriteString("\\end{table}\n")
-	return out.String(), nil
-}
-
-// latexColumns shares the line among the columns of long text, by their length.
-func (s sheet) latexColumns() (columns string) {
-	const longText, lettersInLine = 45, 80
-	widest := make([]int, len(s.numeric))
-	for _, line := range s.lines(markup.Plain) {
-		for i, text := range line {
-			widest[i] = max(widest[i], len([]rune(text)))
-		}
-	}
-	wraps := func(i int) bool { return !s.numeric[i] && widest[i] > longText }
-	free, long := lettersInLine, 0
-	for i, width := range widest {
-		if free -= 2; wraps(i) {
-			long += width
-		} else {
-			free -= width
-		}
-	}
-	for i, width := range widest {
-		switch {
-		case wraps(i):
-			columns += fmt.Sprintf(`p{%.2f\linewidth}`, max(float64(free*width)/float64(long*lettersInLine), 0.2))
-		case s.numeric[i]:
-			columns += "r"
-		default:
-			columns += "l"
-		}
-	}
-	return columns
-}
-
 // Bundle returns the table's first 100 rows as HTML and as text.
 func (t *Table) Bundle(bool) (map[string]string, error) {
 	if err := t.Validate(); err != nil {
