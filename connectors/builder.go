@@ -38,7 +38,7 @@ const bytesPerRow = 48
 
 func newBuilder(ctx context.Context, source string, o Options) (*builder, error) {
 	o.Limits = o.Limits.OrDefault()
-	return &builder{ctx: ctx, options: o, summary: Summary{Source: source}, nodes: nodeIndex{limit: o.Limits.Nodes}}, o.Validate()
+	return &builder{ctx: ctx, options: o, summary: Summary{Source: source}, nodes: newNodeIndex(o.Limits.Nodes)}, o.Validate()
 }
 
 func checkRows(rows float64) error {

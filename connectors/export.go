@@ -9,10 +9,18 @@ import (
 	"github.com/ccnb-go/corrclust/internal/parquetfile"
 )
 
+const clusteringExtensions = ".csv .tsv .txt .parquet .graphml"
+
+// CheckClusteringDestination reports whether WriteClustering knows the extension of path.
+func CheckClusteringDestination(path string) error {
+	_, err := outputFormat(path, clusteringExtensions)
+	return err
+}
+
 // WriteClustering saves the columns node and cluster as .csv, .tsv or .parquet,
 // or the whole graph as .graphml, with the node attribute cluster for Gephi to colour by.
 func WriteClustering(path string, in *signed.Instance, c signed.Clustering) error {
-	format, err := outputFormat(path, ".csv .tsv .txt .parquet .graphml")
+	format, err := outputFormat(path, clusteringExtensions)
 	if err != nil {
 		return err
 	}

@@ -94,7 +94,7 @@ func nearlyEqual(a, b string) bool {
 
 // labelledMatrix recognises a header whose names return, each once, at the start of the rows below it.
 func labelledMatrix(header row, body []row) *matrixLayout {
-	if len(body) < 2 || len(header.cells) < 2 {
+	if len(body) < 2 || len(header.cells) < 2 || header.cells[0] != "" && namesEnds(header.cells) && len(header.cells) < 6 {
 		return nil
 	}
 	names := header.cells[1:]

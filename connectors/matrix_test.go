@@ -33,6 +33,7 @@ var matrices = []sample{
 	{about: "directed adjacency", text: "0 1 0 0\n1 0 1 0\n0 0 0 1\n1 0 0 0\n", want: ringWant, says: "not symmetric"},
 	{about: "asymmetric", text: ",a,b\na,0,1\nb,2,0\n", want: "a-b:1.5 absent:-1", says: "the mean"},
 	{about: "all similar", text: swap(ring, "0", "2"), want: "0-1:1 0-2:2 0-3:1 1-2:1 1-3:2 2-3:1 absent:-1", says: "--threshold"},
+	{about: "nodes named like the header", text: "source,target,weight\ntarget,1,2\nweight,1,3\n", want: "1-target:2 1-weight:3 absent:-1"},
 	{about: "three edges", text: "1,2,3\n2,3,1\n3,1,2\n", want: "1-2:3 1-3:2 2-3:1 absent:-1"},
 	{about: "three edges from 0", text: "0,1,2\n1,2,-1\n0,2,0.5\n", want: "0-1:2 0-2:0.5 1-2:-1 absent:0"},
 	{about: "four edges from 0", text: "0,1,2\n1,2,-1\n0,2,0.5\n2,3,1\n", want: "0-1:2 0-2:0.5 1-2:-1 2-3:1 absent:0"},

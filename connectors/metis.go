@@ -76,9 +76,7 @@ func (b *builder) readMETIS(text string) error {
 }
 
 func hashEdge(v int32, weight float64) uint64 {
-	h := math.Float64bits(weight+0) ^ uint64(v+1)*0x9e3779b97f4a7c15
-	h = (h ^ h>>30) * 0xbf58476d1ce4e5b9
-	return h ^ h>>27
+	return scramble(math.Float64bits(weight+0) ^ scramble(uint64(v+1))) // adding 0 turns −0 into 0
 }
 
 func writeMETIS(w *bufio.Writer, in *signed.Instance) {

@@ -10,6 +10,8 @@ import (
 
 // key reduces a column's name to its letters and digits in lower case, without a unit in brackets.
 func key(name string) string {
+	const longest = 200
+	name = name[:min(len(name), longest)]
 	if at := strings.IndexAny(name, "([（"); at > 0 {
 		name = name[:at]
 	}

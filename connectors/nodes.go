@@ -3,6 +3,7 @@ package connectors
 import (
 	"cmp"
 	"fmt"
+	"hash/maphash"
 	"slices"
 	"strconv"
 	"strings"
@@ -24,9 +25,12 @@ type nodeIndex struct {
 	numbers []int64  // by node; 0 for a text
 	texts   []string // by node, up to the last text; "" for a number
 	small   []int32  // node + 1, by number
-	large   map[int64]int32
-	byText  map[string]int32
+	// large holds the other numbers, and byText the texts.
+	large, byText hashTable
+	seed          maphash.Seed
 }
+
+func newNodeIndex(limit int) nodeIndex { return nodeIndex{limit: limit, seed: maphash.MakeSeed()} }
 
 const (
 	smallNumbers = 1 << 24
@@ -64,21 +68,15 @@ func (x *nodeIndex) number(id int64) int32 {
 	if uint64(id) < uint64(len(x.small)) && x.small[id] != 0 {
 		return x.small[id] - 1
 	}
-	return x.otherNumber(id)
-}
-
-func (x *nodeIndex) otherNumber(id int64) int32 {
-	if node, known := x.large[id]; known {
+	hash := scramble(uint64(id))
+	if node := x.large.find(hash, nil); node != noNode {
 		return node
 	}
 	node, ok := x.add(id)
 	switch {
 	case !ok:
 	case uint64(id) >= smallNumbers:
-		if x.large == nil {
-			x.large = map[int64]int32{}
-		}
-		x.large[id] = node
+		x.large.insert(hash, node)
 	default:
 		if int(id) >= len(x.small) {
 			x.small = append(x.small, make([]int32, min(2*int(id)+1, smallNumbers)-len(x.small))...)
@@ -93,19 +91,56 @@ func (x *nodeIndex) named(name string) int32 {
 	if id, ok := plainInteger(name); ok {
 		return x.number(id)
 	}
-	node, known := x.byText[name]
-	if known {
+	hash := maphash.String(x.seed, name)
+	if node := x.byText.find(hash, func(node int32) bool { return x.texts[node] == name }); node != noNode {
 		return node
 	}
-	if node, known = x.add(0); known {
-		if x.byText == nil {
-			x.byText = map[string]int32{}
-		}
-		kept := strings.Clone(name)
-		x.texts = append(append(x.texts, make([]string, int(node)-len(x.texts))...), kept)
-		x.byText[kept] = node
+	node, ok := x.add(0)
+	if ok {
+		x.texts = append(append(x.texts, make([]string, int(node)-len(x.texts))...), strings.Clone(name))
+		x.byText.insert(hash, node)
 	}
 	return node
+}
+
+// batch is the most lookups that knownNumbers and knownTexts take at once.
+const batch = 256
+
+// knownNumbers is a fast first try at number. It gives noNode for an id that it does not find.
+func (x *nodeIndex) knownNumbers(ids []int64, nodes []int32) {
+	if x.large.used > len(x.numbers)/2 {
+		var hashes [batch]uint64
+		for i, id := range ids {
+			hashes[i] = scramble(uint64(id))
+		}
+		x.large.findAll(hashes[:len(ids)], nodes)
+		return
+	}
+	for i, id := range ids {
+		if nodes[i] = noNode; uint64(id) < uint64(len(x.small)) {
+			nodes[i] = x.small[id] - 1
+		}
+	}
+}
+
+// knownTexts is the same for named.
+func (x *nodeIndex) knownTexts(names []string, nodes []int32) {
+	var hashes [batch]uint64
+	var found [batch]string
+	for i, name := range names {
+		hashes[i] = maphash.String(x.seed, name)
+	}
+	x.byText.findAll(hashes[:len(names)], nodes)
+	for i, node := range nodes {
+		if node != noNode {
+			found[i] = x.texts[node]
+		}
+	}
+	for i, name := range names {
+		if found[i] != name {
+			nodes[i] = noNode
+		}
+	}
 }
 
 // plainInteger parses text only if formatting the number gives text back.
@@ -134,22 +169,24 @@ func (x *nodeIndex) sortNumbers() []int32 {
 		node   int32
 	}
 	entries := make([]entry, 0, x.len())
-	for number, node := range x.large {
-		entries = append(entries, entry{number, node})
+	for _, s := range x.large.slots {
+		if s.next != 0 {
+			entries = append(entries, entry{x.numbers[s.next-1], s.next - 1})
+		}
 	}
 	for number, node := range x.small {
 		if node != 0 {
 			entries = append(entries, entry{int64(number), node - 1})
 		}
 	}
-	if len(x.large) > 0 {
+	if x.large.used > 0 {
 		slices.SortFunc(entries, func(a, b entry) int { return cmp.Compare(a.number, b.number) })
 	}
 	rank := make([]int32, x.len())
 	for i, e := range entries {
 		rank[e.node], x.numbers[i] = int32(i), e.number
 	}
-	x.small, x.large = nil, nil
+	x.small, x.large = nil, hashTable{}
 	return rank
 }
 

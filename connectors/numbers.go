@@ -26,7 +26,10 @@ func newNumberReader(decimal string, delimiter byte, samples ...[]string) *numbe
 	}
 	for _, sample := range samples {
 		for _, cell := range sample {
-			if mark, grouped := markOf(plainSigns(cell)); mark != 0 && (r.mark == 0 || r.mark == mark) && isNumber(cell) {
+			if len(cell) > longestNumber {
+				continue
+			}
+			if mark, grouped := markOf(plainSigns(cell)); mark != 0 && (r.mark == 0 || r.mark == mark && grouped) && isNumber(cell) {
 				r.mark, r.grouped = mark, r.grouped || grouped
 			}
 		}
@@ -76,6 +79,9 @@ func ungroup(text string, separator byte) (string, bool) {
 
 // parsePlain is strconv.ParseFloat without Go's own hexadecimal and underscores.
 func parsePlain(text string) (float64, error) {
+	if len(text) > longestNumber {
+		return 0, strconv.ErrSyntax
+	}
 	for i := range len(text) {
 		if text[i] == '_' || text[i]|0x20 == 'x' {
 			return 0, strconv.ErrSyntax
@@ -83,6 +89,14 @@ func parsePlain(text string) (float64, error) {
 	}
 	return strconv.ParseFloat(text, 64)
 }
+
+// longestNumber is in bytes. The largest float, written out, has 309 digits.
+const longestNumber = 500
+
+// notNumberError puts off its formatting, since detection meets many such cells.
+type notNumberError string
+
+func (cell notNumberError) Error() string { return quote(string(cell)) + " is not a number" }
 
 // read returns the finite number in a trimmed cell.
 func (r *numberReader) read(cell string) (float64, error) {
@@ -94,7 +108,11 @@ func (r *numberReader) read(cell string) (float64, error) {
 	if cell == "" {
 		return 0, errors.New("the number is missing")
 	}
-	text, notNumber := plainSigns(cell), fmt.Errorf("%s is not a number", quote(cell))
+	notNumber := notNumberError(cell)
+	if len(cell) > longestNumber {
+		return 0, notNumber
+	}
+	text := plainSigns(cell)
 	if strings.Contains(text, " ") {
 		var ok bool
 		if text, ok = ungroup(text, ' '); !ok {

@@ -121,9 +121,9 @@ func (r *parquetReader) readPart() error {
 	var valuesErr error
 	var values sync.WaitGroup
 	values.Go(func() { valuesErr = r.readValues(c, r.weights[r.offset:end]) })
-	err := readColumn(r, c.source, from, r.nodeOf, r.namedNode)
+	err := readColumn(r, c.source, from, converter[int32]{r.nodeOf, r.namedNode, r.knownNodes})
 	if err == nil {
-		err = readColumn(r, c.target, to, r.nodeOf, r.namedNode)
+		err = readColumn(r, c.target, to, converter[int32]{r.nodeOf, r.namedNode, r.knownNodes})
 	}
 	values.Wait()
 	if err = cmp.Or(err, valuesErr); err != nil || r.options.SelfLoops != "error" {
@@ -142,7 +142,7 @@ func (r *parquetReader) readValues(c columns, weights []float64) error {
 		for i := range weights {
 			weights[i] = 1
 		}
-	} else if err := readColumn(r, c.weight, weights, numberOf(r.numbers.read), r.numbers.read); err != nil {
+	} else if err := readColumn(r, c.weight, weights, numbersBy(r.numbers.read)); err != nil {
 		return err
 	}
 	if c.absent != noColumn {
@@ -160,7 +160,7 @@ func (r *parquetReader) readValues(c columns, weights []float64) error {
 		return nil
 	}
 	signs := make([]float64, len(weights))
-	err := readColumn(r, c.sign, signs, numberOf(r.numbers.sign), r.numbers.sign)
+	err := readColumn(r, c.sign, signs, numbersBy(r.numbers.sign))
 	for i := 0; err == nil && i < len(signs); i++ {
 		if weights[i], err = r.withSign(r.offset+i, signs[i], weights[i], c.weight != noColumn); err != nil {
 			return atCell(i+1, c.sign, r.part.names(), err)
@@ -169,13 +169,36 @@ func (r *parquetReader) readValues(c columns, weights []float64) error {
 	return err
 }
 
+// converter turns the values of a column into nodes or numbers.
+type converter[T int32 | float64] struct {
+	stored func(values *parquetfile.Values, i int) (T, error)
+	text   func(string) (T, error)
+	// quick converts what it can of a batch of values from start on, and leaves −1 for the others.
+	quick func(values *parquetfile.Values, start int, out []T)
+}
+
+// all converts every value of a page, and returns the index of one that fails.
+func (c converter[T]) all(values *parquetfile.Values, out []T) (i int, err error) {
+	for start := 0; start < len(out); start += batch {
+		end := min(start+batch, len(out))
+		c.quick(values, start, out[start:end])
+		for i := start; i < end; i++ {
+			if out[i] == -1 {
+				if out[i], err = c.stored(values, i); err != nil {
+					return i, err
+				}
+			}
+		}
+	}
+	return 0, nil
+}
+
 // readColumn fills out with a column's values. It converts each entry of a
 // dictionary once, and only if a row uses it: an unused category is no node.
-func readColumn[T int32 | float64](r *parquetReader, column int, out []T,
-	convert func(*parquetfile.Values, int) (T, error), parse func(string) (T, error)) error {
+func readColumn[T int32 | float64](r *parquetReader, column int, out []T, convert converter[T]) error {
 	fail := func(row int, err error) error { return atCell(row+1, column, r.part.names(), err) }
 	if text, is := r.part.constant(column); is {
-		value, err := parse(text)
+		value, err := convert.text(text)
 		if err != nil {
 			return fail(0, err)
 		}
@@ -197,10 +220,8 @@ func readColumn[T int32 | float64](r *parquetReader, column int, out []T,
 		}
 		rows := out[first : first+page.Rows]
 		if page.Indexes == nil {
-			for i := range rows {
-				if rows[i], err = convert(page.Values, i); err != nil {
-					return fail(first+i, err)
-				}
+			if i, err := convert.all(page.Values, rows); err != nil {
+				return fail(first+i, err)
 			}
 			return r.ctx.Err()
 		}
@@ -210,7 +231,7 @@ func readColumn[T int32 | float64](r *parquetReader, column int, out []T,
 		for i, index := range page.Indexes {
 			e := &entries[index]
 			if !e.known {
-				if e.value, err = convert(dictionary, int(index)); err != nil {
+				if e.value, err = convert.stored(dictionary, int(index)); err != nil {
 					return fail(first+i, err)
 				}
 				e.known = true
@@ -225,13 +246,27 @@ func readColumn[T int32 | float64](r *parquetReader, column int, out []T,
 	return within("column "+quote(r.part.file.Fields[column].Name), err)
 }
 
+// borrowed returns the bytes as a string that is valid while they do not change.
+func borrowed(bytes []byte) string { return unsafe.String(unsafe.SliceData(bytes), len(bytes)) }
+
+func (r *parquetReader) knownNodes(values *parquetfile.Values, start int, nodes []int32) {
+	if values.Kind == parquetfile.Integer {
+		r.nodes.knownNumbers(values.Ints[start:][:len(nodes)], nodes)
+		return
+	}
+	var names [batch]string
+	for i := 0; values.Kind == parquetfile.Text && i < len(nodes); i++ {
+		names[i] = borrowed(values.Bytes(start + i))
+	}
+	r.nodes.knownTexts(names[:len(nodes)], nodes)
+}
+
 func (r *parquetReader) nodeOf(values *parquetfile.Values, i int) (int32, error) {
 	switch values.Kind {
 	case parquetfile.Integer:
 		return r.nodes.number(values.Ints[i]), r.nodes.err
 	case parquetfile.Text:
-		name := values.Bytes(i)
-		return r.namedNode(unsafe.String(unsafe.SliceData(name), len(name)))
+		return r.namedNode(borrowed(values.Bytes(i)))
 	case parquetfile.Boolean:
 		return 0, errors.New("true and false are not node ids; choose the ends with " + useColumns)
 	case parquetfile.Real:
@@ -262,9 +297,9 @@ func (r *parquetReader) namedNode(name string) (int32, error) {
 	return node, r.nodes.err
 }
 
-// numberOf converts stored numbers, and leaves text, booleans and errors to parse.
-func numberOf(parse func(string) (float64, error)) func(*parquetfile.Values, int) (float64, error) {
-	return func(values *parquetfile.Values, i int) (float64, error) {
+// numbersBy converts stored numbers, and leaves text and errors to parse.
+func numbersBy(parse func(string) (float64, error)) converter[float64] {
+	stored := func(values *parquetfile.Values, i int) (float64, error) {
 		switch {
 		case values.Kind == parquetfile.Real && finite(values.Floats[i]):
 			return values.Floats[i], nil
@@ -275,4 +310,11 @@ func numberOf(parse func(string) (float64, error)) func(*parquetfile.Values, int
 		}
 		return parse(trim(values.Text(i)))
 	}
+	return converter[float64]{stored, parse, func(values *parquetfile.Values, start int, out []float64) {
+		for i := range out {
+			if out[i] = -1; values.Kind == parquetfile.Real && finite(values.Floats[start+i]) {
+				out[i] = values.Floats[start+i]
+			}
+		}
+	}}
 }

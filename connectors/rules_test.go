@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/ccnb-go/corrclust/internal/parquetfile"
 )
 
 const repeated = "from,to,weight\na,b,1\na,b,2\nb,a,6\nb,c,3\nc,b,-1\nd,d,5\n"
@@ -66,6 +68,33 @@ func TestMergingAgreesWithAMap(t *testing.T) {
 			if u, v := in.Names()[p.U], in.Names()[p.V]; p.Weight != last[[2]string{min(u, v), max(u, v)}] {
 				t.Fatalf("%v: the pair %s, %s weighs %g", size, u, v, p.Weight)
 			}
+		}
+	}
+}
+
+// Plain pages take the batched lookups, and each kind of id has its own.
+func TestParquetIDsAgreeWithText(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	for _, stride := range []int64{1, 1 << 40, 20_000} {
+		var text strings.Builder
+		var ids [2][]int64
+		var names [2][]string
+		for range 3000 {
+			for side := range ids {
+				id := stride * rng.Int64N(1000)
+				ids[side], names[side] = append(ids[side], id), append(names[side], fmt.Sprint("n", id))
+				fmt.Fprint(&text, id, []string{" ", "\n"}[side])
+			}
+		}
+		read := func(content string) string {
+			return sketch(must(ReadBytes(t.Context(), "g", []byte(content), Options{})).Instance)
+		}
+		want := read(text.String())
+		if read(parquetBytes(parquetfile.Ints("u", ids[0]), parquetfile.Ints("v", ids[1]))) != want {
+			t.Errorf("integers at a stride of %d differ", stride)
+		}
+		if swap(read(parquetBytes(parquetfile.Texts("u", names[0]), parquetfile.Texts("v", names[1]))), "absent", "absent", "n", "") != want {
+			t.Errorf("texts at a stride of %d differ", stride)
 		}
 	}
 }
