@@ -59,6 +59,17 @@ func (b budget) String() string {
 	return text
 }
 
+// compare orders budgets by their size at a large n.
+func (b budget) compare(other budget) int {
+	if b.power == other.power && b.logarithm != other.logarithm {
+		if b.logarithm {
+			return 1
+		}
+		return -1
+	}
+	return cmp.Or(cmp.Compare(b.power, other.power), cmp.Compare(b.factor, other.factor))
+}
+
 // mostDraws is the largest coreset that package sample draws.
 const mostDraws = 1e13
 

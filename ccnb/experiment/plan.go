@@ -181,7 +181,8 @@ func (b *planner) budgets(defaults ...[]string) ([]budget, error) {
 		}
 		budgets = append(budgets, parsed)
 	}
-	budgets = given(budgets)
+	slices.SortFunc(budgets, budget.compare)
+	budgets = slices.Compact(budgets)
 	setting(b, "budgets", budgets...)
 	return budgets, nil
 }

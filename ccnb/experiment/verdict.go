@@ -33,7 +33,7 @@ const Rule = "A figure that the paper prints stands for a range: ±5% of it, or 
 	"Our interval is Student's 95% prediction interval for the mean of as many trials as the paper ran, so it allows for the paper's chance as well as ours. " +
 	"The figure differs if the interval misses the range. It agrees if they meet, and the interval lies within the range or reaches at most 25% of the figure to either side. " +
 	"A bound (at most, at least) gets no tolerance, and the 95% confidence interval of our mean: it agrees if all of the interval obeys it, and differs if none does. " +
-	"All else is not determined, as is a claim with fewer than two trials."
+	"All else is not determined, as is a random quantity with fewer than two trials."
 
 // target is the range of values that the paper's statement allows.
 type target struct {
