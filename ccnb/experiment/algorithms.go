@@ -237,7 +237,7 @@ func (rs rows) ratioAxis() figure.Axis {
 
 // againstBudget plots a measure of the algorithms on one instance. Those that need no sample are level lines.
 func (rs rows) againstBudget(y column, algorithms ...string) figure.Panel {
-	panel := figure.Panel{Title: rs[0].subject(), X: logAxis(colMOverN15), Y: axis(y), Rules: thresholdRule()}
+	panel := figure.Panel{Title: rs[0].heading(), X: logAxis(colMOverN15), Y: axis(y), Rules: thresholdRule()}
 	if y == colRatio {
 		panel.Y = rs.ratioAxis()
 	}

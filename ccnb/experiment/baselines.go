@@ -72,7 +72,7 @@ func baselinesExhibits(r *Result) []Exhibit {
 		r.trials.of("kwikcluster", kwikCluster, colRatio), r.trials.of("uniform", uniformRandom, colRatio), gammaOf("gamma", colGamma.Label, sparsePivot),
 	}
 	first := table.instances()[0]
-	main := first.summarise(first.ratioAxis().Label+" on "+first[0].subject(), keys[2:], ratios)
+	main := first.summarise(first.ratioAxis().Label+" on "+first[0].heading(), keys[2:], ratios)
 	beyond := table.where(colBudget, table.nearestToThreshold()).summarise("Beyond the paper: ratios and widths near m = n^{3/2}", keys[:3], []wide{
 		ratios[0], r.trials.of("intersection", intersecting, colRatio), r.trials.of("kept", keeping, colRatio),
 		r.trials.of("fallback", cautious, colRatio), r.trials.of("adaptive", adaptivePivot, colRatio),

@@ -114,7 +114,7 @@ func constraintsExhibits(r *Result) []Exhibit {
 	paper := r.trials.where(colMethod, oneCut)
 	first := paper.groups(colInstance)[0]
 	from, to := first.span(colN)
-	counts := figure.Panel{Title: first[0].label(colInstance), X: axis(colN), Y: figure.Axis{Label: "triangle inequalities", Log: true},
+	counts := figure.Panel{Title: first[0].familyHeading(), X: axis(colN), Y: figure.Axis{Label: "triangle inequalities", Log: true},
 		Series: []figure.Series{
 			first.line("all", colN, colTriangles), first.line("added", colN, colAdded),
 			first.line("tight", colN, colTight), first.line("binding", colN, colBinding),
@@ -122,7 +122,7 @@ func constraintsExhibits(r *Result) []Exhibit {
 		}}
 	shares := figure.Panel{Title: "share of all", X: axis(colN), Y: axis(colAddedShare), Rules: []figure.Rule{{Label: "5%", At: 5}}}
 	for _, family := range paper.groups(colInstance) {
-		shares.Series = append(shares.Series, family.line(family[0].label(colInstance), colN, colAddedShare))
+		shares.Series = append(shares.Series, family.line(family[0].familyHeading(), colN, colAddedShare))
 	}
 
 	keys, measures := []column{colInstance, colN}, plain(colLP, colRounds, colAdded, colTight, colBinding, colAddedShare)
@@ -147,7 +147,7 @@ func convergence(details rows) []figure.Panel {
 			family = family.at(colN, common)
 		}
 		family = family.largest()
-		panel := figure.Panel{Title: family[0].subject(), X: logAxis(colRound), Y: axis(colProgress)}
+		panel := figure.Panel{Title: family[0].heading(), X: logAxis(colRound), Y: axis(colProgress)}
 		for _, method := range family.groups(colMethod) {
 			panel.Series = append(panel.Series, figure.Line(method[0].label(colMethod), method.values(colRound), method.values(colProgress)))
 		}

@@ -114,7 +114,7 @@ func coresetExhibits(r *Result) []Exhibit {
 	families := r.trials.groups(colInstance)
 	errorAxis := figure.Axis{Label: "largest error / W", Log: true}
 	decay := panels(families, func(family rows) figure.Panel {
-		panel := figure.Panel{Title: family[0].label(colInstance), X: logAxis(colMOverNLogN), Y: errorAxis}
+		panel := figure.Panel{Title: family[0].familyHeading(), X: logAxis(colMOverNLogN), Y: errorAxis}
 		for _, size := range family.groups(colN) {
 			panel.Series = append(panel.Series, size.line("n = "+size[0].key(colN), colMOverNLogN, colRandomError))
 		}
@@ -127,7 +127,7 @@ func coresetExhibits(r *Result) []Exhibit {
 	search := panels(families, func(family rows) figure.Panel {
 		family = family.largest()
 		from, to := family.span(colMOverN)
-		return figure.Panel{Title: family[0].subject(), X: logAxis(colMOverN), Y: errorAxis, Series: []figure.Series{
+		return figure.Panel{Title: family[0].heading(), X: logAxis(colMOverN), Y: errorAxis, Series: []figure.Series{
 			family.line("random clusterings (the paper)", colMOverN, colRandomError),
 			family.line("worst clustering found by search", colMOverN, colSearchedError),
 			figure.Curve("√(n/m)", func(x float64) float64 { return 1 / math.Sqrt(x) }, from, to),

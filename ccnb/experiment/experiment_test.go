@@ -13,6 +13,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/lp"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/markup"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
 
@@ -141,7 +142,7 @@ func TestSummaryIsTheMeanAndDeviationOfTheTrials(t *testing.T) {
 }
 
 func TestEveryExperimentButOneTakesOwnInstances(t *testing.T) {
-	mine := must(standIn(t.Context(), "")).WithTitle(`50%_\ </script>`)
+	mine := must(standIn(t.Context(), "")).WithTitle(`50%_{a}\ </script>`)
 	eachExperiment(t, func(t *testing.T, name string) {
 		p := Parameters{Instances: []*signed.Instance{mine, mine}, Repetitions: 2, Clusterings: 5, Corruption: []float64{0, 0.5}}
 		if name == "lower-bound" {
@@ -152,6 +153,23 @@ func TestEveryExperimentButOneTakesOwnInstances(t *testing.T) {
 		}
 		r := run(t, name, p)
 		everyNumber(t, r)
+		var labels []string
+		for _, table := range r.View().Tables() {
+			labels = append(labels, table.Title)
+		}
+		for _, f := range r.View().Figures() {
+			for _, panel := range f.Panels {
+				labels = append(labels, panel.Title)
+				for _, s := range panel.Series {
+					labels = append(labels, s.Label)
+				}
+			}
+		}
+		for _, label := range labels {
+			if shown := markup.Plain(label); strings.Contains(shown, "50%") && !strings.Contains(shown, mine.Title()) {
+				t.Errorf("the title is shown as %s", shown)
+			}
+		}
 		if len(r.trials.at(colN, 24)) == 0 {
 			t.Error("no trial is on the whole instance")
 		}

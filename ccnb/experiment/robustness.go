@@ -124,7 +124,7 @@ func robustnessExhibits(r *Result) []Exhibit {
 
 // configurations returns a point for each size, η and budget of a family.
 func (rs rows) configurations(y column) figure.Series {
-	s := figure.Scatter(rs[0].label(colInstance), nil, nil)
+	s := figure.Scatter(rs[0].familyHeading(), nil, nil)
 	for _, group := range rs.groups(colN, colEta, colBudget) {
 		s.X, s.Y = append(s.X, group.mean(colGamma)), append(s.Y, group.mean(y))
 		s.Names = append(s.Names, group[0].subject()+", m = "+group[0].key(colM))
@@ -133,7 +133,7 @@ func (rs rows) configurations(y column) figure.Series {
 }
 
 func (rs rows) againstEta(y column) figure.Panel {
-	panel := figure.Panel{Title: rs[0].with(numbers{colEta: 0}).subject(), X: figure.Axis{Label: "corrupted share η"}, Y: axis(y)}
+	panel := figure.Panel{Title: rs[0].with(numbers{colEta: 0}).heading(), X: figure.Axis{Label: "corrupted share η"}, Y: axis(y)}
 	for _, budget := range rs.having(colBudget).groups(colBudget) {
 		panel.Series = append(panel.Series, budget.line(budgetLabel(budget[0].label(colBudget)), colEta, y))
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/internal/markup"
 )
 
 const (
@@ -95,3 +96,8 @@ func panels(groups []rows, panel func(rows) figure.Panel) []figure.Panel {
 	}
 	return all
 }
+
+// heading is subject for a title or a legend, where the name of a user's instance must not be read as markup.
+func (r row) heading() string { return markup.Literal(r.subject()) }
+
+func (r row) familyHeading() string { return markup.Literal(r.label(colInstance)) }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -61,6 +62,9 @@ same command resumes a shard that was killed.`,
 			if flags.Changed(flag) && len(args) == 1 {
 				return usagef("--%s says how to read a SOURCE, and none is given", flag)
 			}
+		}
+		if info, err := os.Stat(*out); err == nil && !info.IsDir() {
+			return fmt.Errorf("%s is a file, and --out must name a folder", *out)
 		}
 		index, count, err := parseShard(*shard)
 		if err != nil && flags.Changed("shard") {
