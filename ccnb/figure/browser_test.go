@@ -77,6 +77,11 @@ func TestChartsInChromium(t *testing.T) {
 	if tip := lines.Hover(4); !strings.Contains(tip, "m/n3/2 = 1") || !strings.Contains(tip, "n = 50 0.63212056 (0.6021 to 0.6621)") {
 		t.Errorf("the tooltip is %q", tip)
 	}
+	bandAlpha := browser.Eval[int](page, `((c, [x, y]) => c.getContext('2d').getImageData(x, y, 1, 1).data[3])(`+
+		lines.Box+`.querySelector('canvas'), `+lines.Instance+`.convertToPixel('grid', [0.7, 0.442]))`)
+	if bandAlpha < 10 || bandAlpha > 100 {
+		t.Errorf("beside its line, a band has the opacity %d/255", bandAlpha)
+	}
 	if zoom := lines.Zoom(3, false); zoom != 1 {
 		t.Errorf("scrolling past a chart zoomed it %g times", zoom)
 	}

@@ -110,7 +110,7 @@ func script(function string) types.FuncStr { return types.FuncStr("__f__" + func
 // The shapes that ECharts lacks. A band's data are the corners of its outline.
 const (
 	drawBand = `function(p,api){var c=p.context;(c.at=c.at||[]).push(api.coord([api.value(0),api.value(1)]));` +
-		`if(p.dataIndex+1==p.dataInsideLength)return{type:'polygon',silent:true,shape:{points:c.at},style:{fill:api.visual('color'),opacity:api.visual('opacity')}}}`
+		`if(p.dataIndex+1==p.dataInsideLength)return{type:'polygon',silent:true,shape:{points:c.at},style:{fill:api.visual('color'),opacity:%.2f}}}`
 	drawErrorBar = `function(p,api){var a=api.coord([api.value(0),api.value(1)]),b=api.coord([api.value(0),api.value(2)]),x=a[0]+(api.value(3)&&api.value(3)*api.size([1,1])[0]);` +
 		`return{type:'polyline',silent:true,z2:9,shape:{points:[[x-3,a[1]],[x+3,a[1]],[x,a[1]],[x,b[1]],[x-3,b[1]],[x+3,b[1]]]},style:{stroke:api.visual('color'),fill:null}}}`
 	drawBlock = `function(p,api){var o=api.coord([0,0]),s=api.size([1,1]),a=api.value(2)-0.5,n=api.value(3)-api.value(2);` +
@@ -228,8 +228,7 @@ func (l layer) chartIntervals(index int, y scale) (all []charts.SingleSeries) {
 		for i := range band {
 			corners[i] = band[i][:]
 		}
-		add(drawBand, hex(l.look.color), corners)
-		all[len(all)-1].ItemStyle = &opts.ItemStyle{Opacity: opts.Float(float32(l.bandOpacity))}
+		add(fmt.Sprintf(drawBand, l.bandOpacity), hex(l.look.color), corners)
 	}
 	var ends []numbers
 	for _, k := range bars {
