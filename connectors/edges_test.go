@@ -175,6 +175,7 @@ var refusals = []sample{
 	{about: "contradicting sign", text: "u,v,sign,weight\na,b,1,-2\n", says: "the sign is positive but the weight is -2"},
 	{about: "unnamed index", text: "0,5,6,1\n1,6,7,1\n2,7,8,1\n3,8,5,-1\n4,5,7,1\n", says: "may be an index"},
 	{about: "header or pair", text: "who,whom\nann,bob\nbob,cy\ncy,ann\nann,dee\ndee,bob\n", says: "--header"},
+	{about: "title or pair", text: "Survey wave 2\n1 2 1\n2 3 1\n3 4 1\n", says: "--header"},
 	{about: "comment or pair", text: "ann bob\n#go cy\n", says: "--comments"},
 	{about: "decimals or thousands", text: "a;b;1,234\nb;c;2\n", says: `row 1, column 3: "1,234" is ambiguous`},
 	{about: "two decimal marks", text: "a;b;0,5\nb;c;1.250\n", says: "--decimal"},

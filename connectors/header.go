@@ -121,6 +121,9 @@ func looksLikeHeader(first row, body []row, delimiter byte, summary *Summary) (b
 		(a == "" || !slices.ContainsFunc(columnOf(body, 0), isNumber) && !slices.ContainsFunc(columnOf(body, 1), isNumber)) {
 		return true, nil
 	}
+	if len(first.cells) > 2 && isNumber(first.cells[2]) && !isValue(a) && !isValue(b) && len(body) > 2 && all(append(columnOf(body, 0), columnOf(body, 1)...), isNumber) {
+		return false, ambiguousHeader(first)
+	}
 	for column, cell := range first.cells {
 		// A word such as "trust" is a sign among signs, and a name above numbers.
 		if isSignWord(cell) && mostly(columnOf(body, column), isSignWord) || cell != "" && isValue(cell) && !isSignWord(cell) {
@@ -144,12 +147,16 @@ func looksLikeHeader(first row, body []row, delimiter byte, summary *Summary) (b
 		distinct[r.cell(0)], distinct[r.cell(1)] = true, true
 	}
 	if delimiter != blanks && len(body) > 3 && len(distinct) < len(body) {
-		return false, atRow(first.number, "%s is ambiguous: it may be a header or a pair; say which with %s", quoteAll(first.cells), useHeader)
+		return false, ambiguousHeader(first)
 	}
 	if len(body) > 0 {
 		summary.note("Read the first row, %s, as a pair; if it is a header, set %s.", quoteAll(first.cells), useHeader)
 	}
 	return false, nil
+}
+
+func ambiguousHeader(first row) error {
+	return atRow(first.number, "%s is ambiguous: it may be a header or a pair; say which with %s", quoteAll(first.cells), useHeader)
 }
 
 // sameShape is true if the rows hold ids such as "node3" for the cell "node1".
@@ -189,9 +196,9 @@ func readPreamble(t *table) (p preamble) {
 			break
 		}
 		var n int
-		fields := strings.Fields(r.marked)
-		if i == 0 && len(fields) >= 3 && fields[0] == "%" && words(" sym asym bip ").has(fields[1]) {
-			konect, p.bipartite, p.unweighted = true, fields[1] == "bip", fields[2] == "unweighted"
+		fields := strings.Fields(r.marked[1:])
+		if i == 0 && len(fields) >= 2 && r.marked[0] == '%' && words(" sym asym bip ").has(fields[0]) {
+			konect, p.bipartite, p.unweighted = true, fields[0] == "bip", fields[1] == "unweighted"
 		} else if _, err := fmt.Sscanf(r.marked, "# Nodes: %d Edges: %d", &n, &p.edges); err != nil && konect && i == 1 {
 			_, _ = fmt.Sscanf(r.marked, "%% %d", &p.edges) // the line is optional
 		}

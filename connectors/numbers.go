@@ -15,18 +15,20 @@ type numberReader struct {
 	grouped bool
 	// continental says that semicolons separate the cells, so a point may well separate thousands.
 	continental bool
+	// typed says that the source stores numbers as such. Those come with a point, whatever mark its text cells have.
+	typed bool
 }
 
 // newNumberReader takes the decimal mark from the option, or else from sample cells.
 func newNumberReader(decimal string, delimiter byte, samples ...[]string) *numberReader {
-	r := &numberReader{continental: delimiter == ';'}
+	r := &numberReader{continental: delimiter == ';', typed: delimiter == 0}
 	if decimal != "" {
 		r.mark, r.grouped = decimal[0], true
 		return r
 	}
 	for _, sample := range samples {
 		for _, cell := range sample {
-			if len(cell) > longestNumber {
+			if _, err := parsePlain(cell); len(cell) > longestNumber || r.typed && err == nil {
 				continue
 			}
 			if mark, grouped := markOf(plainSigns(cell)); mark != 0 && (r.mark == 0 || r.mark == mark && grouped) && isNumber(cell) {
@@ -100,7 +102,7 @@ func (cell notNumberError) Error() string { return quote(string(cell)) + " is no
 
 // read returns the finite number in a trimmed cell.
 func (r *numberReader) read(cell string) (float64, error) {
-	if r.mark == '.' || strings.IndexByte(cell, '.') < 0 {
+	if r.mark == '.' || r.typed || strings.IndexByte(cell, '.') < 0 {
 		if x, err := parsePlain(cell); err == nil && finite(x) {
 			return x, nil
 		}

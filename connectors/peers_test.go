@@ -67,6 +67,7 @@ func TestFilesOfOtherPrograms(t *testing.T) {
 			"matrix-polars.parquet": correlated,
 			"matrix.xlsx":           correlated,
 			"sheets.xlsx":           "007-7:0.1 7-NA:-2 absent:0",
+			"commas.xlsx":           "1-2:1.125 2-3:1234.5 absent:-1",
 			"two-graphs.xlsx":       "--sheet",
 			"date.xlsx":             `sheet "A", row 2, column 3 ("Weight"): "2024-05-01" is not a number`,
 			"formula.xlsx":          "row 2, column 3",

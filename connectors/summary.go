@@ -54,7 +54,11 @@ type Summary struct {
 
 // Lines returns the summary as plain sentences.
 func (s Summary) Lines() []string {
-	read := fmt.Sprintf("Read %s as %s", count(s.Rows, "row"), s.Format)
+	unit := "row"
+	if strings.Contains(s.Format, formatMatrix) || s.Format == "points" || s.Format == formatCPLib {
+		unit = "value"
+	}
+	read := fmt.Sprintf("Read %s as %s", count(s.Rows, unit), s.Format)
 	if s.Columns != "" {
 		read += ": " + s.Columns
 	}

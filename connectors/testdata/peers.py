@@ -127,6 +127,7 @@ def workbook(name, **sheets):
 
 header = ["From", "To", "Weight"]
 workbook("sheets", About=[["Made", "today"], ["By", "us"]], Links=[["Survey"], [], header, ["007", 7, 0.1], [7, "NA", "−2"]])
+workbook("commas", A=[header, [1, 2, 1.125], [2, 3, "1.234,5"]])
 workbook("two-graphs", A=[header, [1, 2, 1]], B=[header, [1, 3, 1]])
 workbook("date", A=[header, [1, 2, datetime.date(2024, 5, 1)]])
 workbook("formula", A=[header, [1, 2, "=1+1"]])

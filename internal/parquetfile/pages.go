@@ -202,7 +202,7 @@ func (r *columnReader) readRows(rows int, rowsLeft int64, encoding format.Encodi
 	if count == 0 {
 		return page, r.values.decode(r.field, format.Plain, nil, 0)
 	}
-	if encoding != format.RLEDictionary && encoding != format.PlainDictionary {
+	if encoding != format.RLEDictionary && encoding != format.PlainDictionary { //nolint:staticcheck // older files use it
 		return page, r.values.decode(r.field, encoding, body, count)
 	}
 	if r.dictionary == nil || len(body) == 0 {
