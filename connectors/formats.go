@@ -130,7 +130,10 @@ func detectText(text, name string) (string, error) {
 			byContent = signatures().SubexpNames()[i]
 		}
 	}
-	switch {
+	switch _, extension := splitName(name); {
+	case byContent == "" && words(" lgl adjlist dot gv gdf tgf ").has(extension):
+		// Some of these would pass for an edge list.
+		return "", fmt.Errorf("the format %s is not read; export the graph as GraphML, GML or CSV, or set %s", extension, useFormat)
 	case byContent == "json":
 		return "", errors.New("it is JSON; export it as CSV, Parquet or GraphML")
 	case byContent == "xml" && byName != formatGraphML:

@@ -121,6 +121,10 @@ func looksLikeHeader(first row, body []row, delimiter byte, summary *Summary) (b
 		(a == "" || !slices.ContainsFunc(columnOf(body, 0), isNumber) && !slices.ContainsFunc(columnOf(body, 1), isNumber)) {
 		return true, nil
 	}
+	// So it does with the values of a stacked matrix.
+	if source, _, twins := findTwins(first.cells); twins && first.cells[len(first.cells)-1] == "0" && len(first.cells[source]) > 1 && !recurs(first.cells[source], body) && !sameShape(first.cells[source], body) {
+		return true, nil
+	}
 	if len(first.cells) > 2 && isNumber(first.cells[2]) && !isValue(a) && !isValue(b) && len(body) > 2 && all(append(columnOf(body, 0), columnOf(body, 1)...), isNumber) {
 		return false, ambiguousHeader(first)
 	}

@@ -100,7 +100,7 @@ func findTwins(names []string) (source, target int, found bool) {
 	for i, name := range names {
 		keys[i] = key(name)
 	}
-	for _, ends := range [][2]string{{"u", "v"}, {"1", "2"}, {"i", "j"}, {"a", "b"}, {"row", "col"}, {"row", "column"}, {"head", "tail"}} {
+	for _, ends := range [][2]string{{"u", "v"}, {"1", "2"}, {"i", "j"}, {"a", "b"}, {"row", "col"}, {"row", "column"}, {"head", "tail"}, {"level0", "level1"}} {
 		for source, k := range keys {
 			stem, ok := strings.CutSuffix(k, ends[0])
 			if !ok || isNumber(names[source]) || weightWords.has(stem) || asideWords.has(stem) {
