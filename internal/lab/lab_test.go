@@ -11,7 +11,9 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/internal/atomicfile"
+	"github.com/ccnb-go/corrclust/internal/display"
 	"github.com/ccnb-go/corrclust/internal/setup"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
@@ -163,6 +165,29 @@ func TestCopyNotebooksKeepsTheUsers(t *testing.T) {
 	for name, want := range map[string]string{"tour.ipynb": "mine", "new.ipynb": "new"} {
 		if got := string(must(os.ReadFile(filepath.Join(dir, name)))); got != want {
 			t.Errorf("%s holds %q", name, got)
+		}
+	}
+}
+
+func TestSavingKeepsOneECharts(t *testing.T) {
+	python, dir := testkit.Python(t), t.TempDir()
+	library := display.Library([]byte("source"))
+	chart := must(figure.New("", figure.Panel{}).Bundle(false))["text/html"]
+	check(os.WriteFile(filepath.Join(dir, configName), []byte(serverConfig), 0o666))
+	check(os.WriteFile(filepath.Join(dir, "echarts.html"), []byte(library), 0o666))
+	// Each letter is a cell's one output: a chart, ECharts or text.
+	const save = `
+import runpy, sys, unittest.mock
+path, cells, *contents = sys.argv[1:]
+content = dict(zip("cet", contents))
+model = {"type": "notebook", "content": {"cells": [{"outputs": [{"data": {"text/html": content[k]}}]} for k in cells]}}
+runpy.run_path(path, {"get_config": unittest.mock.Mock})["c"].ContentsManager.pre_save_hook(model=model, path="a.ipynb")
+print("".join("cet"[contents.index(o["data"]["text/html"])] for cell in model["content"]["cells"] for o in cell["outputs"]), end="")`
+	t.Setenv("CCNB_LAB_TOKEN", "token")
+	for cells, want := range map[string]string{"tcc": "tecc", "cecec": "cecc", "et": "t"} {
+		got, err := exec.Command(python, "-c", save, filepath.Join(dir, configName), cells, chart, library, "text").CombinedOutput()
+		if err != nil || string(got) != want {
+			t.Errorf("%s was saved as %s, want %s (%v)", cells, got, want, err)
 		}
 	}
 }
