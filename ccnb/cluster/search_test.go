@@ -71,6 +71,15 @@ func TestSearchIsTheSameAtAnyThreadCount(t *testing.T) {
 	}
 }
 
+func TestALimitThatIsNotHitChangesNothing(t *testing.T) {
+	in := testkit.RandomInstance(t, 5, 90, 0.3, -0.3)
+	want := must(cluster.Search(t.Context(), in, cluster.Options{Threads: 1}))
+	got := must(cluster.Search(t.Context(), in, cluster.Options{Threads: 19, TimeLimit: time.Hour, Lower: want.Cost}))
+	if !slices.Equal(got.Labels, want.Labels) || got.Status != cluster.Optimal {
+		t.Errorf("%+v, want %+v", got, want)
+	}
+}
+
 func TestSearchStopsAtABoundAtItsLimitAndAtAnInterrupt(t *testing.T) {
 	in := reference.Named(t, "karate").Instance(t)
 	// The optimum is 50 and all weights are integers, so a bound of 49.2 proves it.

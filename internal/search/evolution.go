@@ -66,7 +66,7 @@ func (e *evolution) run() {
 }
 
 // width returns the size of a population. A large graph gains more from long
-// runs than from many, so it gets no more members than can run at once.
+// runs than from many, so it gets few members. Under a deadline every core gets one.
 func (e *evolution) width() int {
 	width := 8
 	switch size := float64(e.g.size()) / min(cmp.Or(e.options.Effort, 1), 1); {
@@ -75,7 +75,8 @@ func (e *evolution) width() int {
 	case size > 1<<17:
 		width = 4
 	}
-	if e.options.Deadline.IsZero() || e.generation == 0 {
+	// Up to the fixed amount of work the threads play no part, unless that work is long.
+	if e.options.Deadline.IsZero() || e.generation == 0 || width > 2 && float64(e.work) < e.budget() {
 		return width
 	}
 	return max(width, parallel.Workers(e.options.Threads))
