@@ -57,10 +57,11 @@ func (e *evolution) run() {
 			if stalled < patience {
 				continue
 			}
-			if !e.beats(record, fittest(population)) || record.labels == nil {
+			leader := fittest(population)
+			if epoch == 0 || record.labels == nil || !e.beats(record, leader) && !e.beats(leader, record) {
 				break
 			}
-			population[0], record.labels, stalled = record, nil, 0
+			population[0], population[1], record.labels, stalled = record, leader, nil, 0
 		}
 	}
 }
@@ -124,6 +125,7 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 		}
 		parent := slices.Clone(labels)
 		w.anneal(e.g, labels, w.randomHeat(), sweeps)
+		labels, _ = e.g.pieces(labels) // a piece that annealing has cut off can then move by itself
 		w.cycle(e.g, labels, coarseSweeps)
 		if !w.stopped {
 			w.transplant(e.g, labels, parent)

@@ -75,6 +75,7 @@ func (w *worker) onBlocks(g *graph, labels, blocks []int32, count, sweeps int) {
 	case sweeps > 0:
 		w.descend(coarse, coarseLabels)
 		w.reheat(coarse, coarseLabels, sweeps)
+		coarseLabels, _ = coarse.pieces(coarseLabels)
 		fallthrough
 	default:
 		w.cycle(coarse, coarseLabels, sweeps)
