@@ -8,6 +8,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb"
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/connectors"
 )
 
 func init() { register(clusterCommand) }
@@ -57,6 +58,9 @@ All but the first two are left unpolished, unless --polish is given.`,
 			options = append(options, ccnb.NoCache())
 		}
 		if err := ccnb.CheckClusterOptions(options...); err != nil {
+			return usageError{err}
+		}
+		if err := connectors.CheckClusteringDestination(*out); err != nil && flags.Changed("out") {
 			return usageError{err}
 		}
 		in, err := source.load(command, args[0])

@@ -65,6 +65,7 @@ func TestClusterGivesAGuaranteeAfterASolve(t *testing.T) {
 func TestClusterRefusesBadFlagsBeforeReading(t *testing.T) {
 	for flags, want := range map[string]string{
 		"--method leiden":            "sparse-lp-pivot",
+		"--out a.xyz":                ".csv",
 		"--rounding up":              "chawla",
 		"--imputation guess":         "intersection",
 		"--time-limit -1s":           "negative",
