@@ -18,21 +18,16 @@ import (
 	"github.com/ccnb-go/corrclust/internal/testkit/browser"
 )
 
-// chosen returns the notebooks to run. All of them take minutes, so the default is a few.
-func chosen() []string {
-	names := cmp.Or(os.Getenv("CCNB_TEST_NOTEBOOKS"), "tour your-data lower-bound")
-	if names == "all" {
-		return report.Builtin()
-	}
-	return strings.Fields(names)
-}
-
-func TestTheReport(t *testing.T) {
+// write reports the notebooks of CCNB_TEST_NOTEBOOKS, or else the given ones.
+func write(t *testing.T, names string) (dir string, manifest *report.Manifest) {
 	t.Setenv("CCNB_HIGHS", testkit.HiGHS(t).Path)
 	t.Setenv("CCNB_DATA", testkit.Shared(t, "datasets"))
-	dir := t.TempDir()
+	if names = cmp.Or(os.Getenv("CCNB_TEST_NOTEBOOKS"), names); names == "all" {
+		names = strings.Join(report.Builtin(), " ")
+	}
+	dir = t.TempDir()
 	manifest, err := report.Write(t.Context(), report.Options{
-		Feedback: report.Feedback{Log: t.Output()}, Notebooks: chosen(), Profile: "quick", Dir: dir,
+		Feedback: report.Feedback{Log: t.Output()}, Notebooks: strings.Fields(names), Profile: "quick", Dir: dir,
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -42,6 +37,11 @@ func TestTheReport(t *testing.T) {
 			t.Fatalf("%s is %s, with %d exhibits: %s %v", entry.Name, entry.Status, len(entry.Exhibits), entry.Error, entry.Missing())
 		}
 	}
+	return dir, manifest
+}
+
+func TestTheReport(t *testing.T) {
+	dir, manifest := write(t, "all")
 	t.Run("opens offline", func(t *testing.T) { expectPages(t, dir, manifest) })
 	t.Run("has valid notebooks", func(t *testing.T) {
 		const validate = `import glob, json, nbformat
@@ -52,13 +52,16 @@ for name in glob.glob("*.ipynb"): nbformat.validate(json.load(open(name, encodin
 			t.Errorf("%v\n%s", err, output)
 		}
 	})
-	t.Run("verifies", func(t *testing.T) {
-		verdict, err := report.Verify(t.Context(), dir, "", report.Feedback{Log: t.Output()})
-		if err != nil || !verdict.Verified || verdict.Compared == 0 {
-			t.Errorf("%+v, %v", verdict, err)
-		}
-	})
 	t.Run("is what GoNB shows", func(t *testing.T) { expectTheSameFromGoNB(t, dir, manifest) })
+}
+
+// Verifying computes everything again, so the default is a few notebooks.
+func TestAnHonestReportVerifies(t *testing.T) {
+	dir, _ := write(t, "your-data witness")
+	verdict, err := report.Verify(t.Context(), dir, "", report.Feedback{Log: t.Output()})
+	if err != nil || !verdict.Verified || verdict.Compared == 0 {
+		t.Errorf("%+v, %v", verdict, err)
+	}
 }
 
 // inkedCharts counts the figures that are drawn, and have more than one colour on every canvas.
