@@ -24,20 +24,24 @@ func fuzzFormat(f *testing.F, format string, seeds ...string) {
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
 		result, err := ReadBytes(t.Context(), "input", data, Options{Format: format, Limits: fuzzLimits})
-		if err != nil {
-			if !strings.HasPrefix(err.Error(), "input") {
-				t.Fatalf("the error does not name the file: %v", err)
-			}
-			return
-		}
-		in, s := result.Instance, result.Summary
-		if len(in.Pairs())+s.SelfLoops+s.Repeats+s.BothDirections != s.Rows {
-			t.Fatalf("%d pairs from %+v", len(in.Pairs()), s)
-		}
-		if in.Nodes() > fuzzLimits.Nodes || !all(in.Names(), func(name string) bool { return name != "" && utf8.ValidString(name) }) {
-			t.Fatalf("the nodes are %q", in.Names())
-		}
+		checkOutcome(t, result, err)
 	})
+}
+
+func checkOutcome(t *testing.T, result *Result, err error) {
+	if err != nil {
+		if !strings.HasPrefix(err.Error(), "input") {
+			t.Fatalf("the error does not name the file: %v", err)
+		}
+		return
+	}
+	in, s := result.Instance, result.Summary
+	if len(in.Pairs())+s.SelfLoops+s.Repeats+s.BothDirections != s.Rows {
+		t.Fatalf("%d pairs from %+v", len(in.Pairs()), s)
+	}
+	if in.Nodes() > fuzzLimits.Nodes || !all(in.Names(), func(name string) bool { return name != "" && utf8.ValidString(name) }) {
+		t.Fatalf("the nodes are %q", in.Names())
+	}
 }
 
 func textsOf(extension string, samples ...[]sample) (texts []string) {
@@ -70,6 +74,26 @@ func FuzzParquet(f *testing.F) {
 	fuzzFormat(f, formatParquet, string(must(os.ReadFile("testdata/instance-v1.parquet"))),
 		parquetBytes(parquetfile.Floats("a", []float64{1, 0.5}), parquetfile.Floats("b", []float64{0.5, 1}), parquetfile.Texts("index", []string{"a", "b"})),
 		parquetBytes(parquetfile.Ints("u", []int64{1, 2}), parquetfile.Ints("v", []int64{2, 3}).WithNulls([]bool{false, false}), parquetfile.Texts("sign", []string{"+", "-"})))
+}
+
+func FuzzTableOptions(f *testing.F) {
+	for i, text := range textsOf(".csv", columnRules, matrices) {
+		f.Add(text, uint32(i)*2654435761)
+	}
+	f.Fuzz(func(t *testing.T, text string, choices uint32) {
+		choose := func(values ...string) string {
+			value := values[choices%uint32(len(values))]
+			choices /= uint32(len(values))
+			return value
+		}
+		o := Options{
+			Format: choose("csv", "edges", "matrix"), Header: map[string]*bool{"yes": new(true), "no": new(false)}[choose("", "yes", "no")],
+			Delimiter: choose("", "", ",", "space", "#"), Comments: choose("", "", "none", `"a`), Decimal: choose("", ","), SkipRows: len(choose("", "", "1")),
+			SourceColumn: choose("", "", "", "2", "u"), WeightColumn: choose("", "", "none", "1"), SignColumn: choose("", "", "", "3"), Limits: fuzzLimits,
+		}
+		result, err := ReadBytes(t.Context(), "input", []byte(text), o)
+		checkOutcome(t, result, err)
+	})
 }
 
 func FuzzNodeTable(f *testing.F) {

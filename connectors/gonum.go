@@ -167,6 +167,9 @@ func FromPoints[P any](ctx context.Context, points []P, names []string, distance
 }
 
 func (b *builder) declareDense(n int, names []string) error {
+	if n == 0 {
+		return errors.New("there are no nodes")
+	}
 	if err := checkDense(n); err != nil {
 		return err
 	}

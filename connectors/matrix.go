@@ -173,7 +173,7 @@ func guessMatrix(t *table, o Options) (*matrixLayout, []row) {
 
 func (l *matrixLayout) values(r row) []string {
 	if l.labelled {
-		return r.cells[1:]
+		return r.cells[min(len(r.cells), 1):]
 	}
 	return r.cells
 }

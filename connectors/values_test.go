@@ -47,7 +47,7 @@ func TestGonumMatrices(t *testing.T) {
 	if _, err := ToMatrix(must(signed.New(signed.Numbered(1_000_000), nil, -1))); err == nil || !strings.Contains(err.Error(), "memory") {
 		t.Errorf("a matrix of 8 TB gave %v", err)
 	}
-	for says, bad := range map[string]mat.Matrix{"not square": mat.NewDense(2, 3, nil), "row 2, column 1": mat.NewDense(2, 2, []float64{0, 1, math.NaN(), 0})} {
+	for says, bad := range map[string]mat.Matrix{"no nodes": &mat.Dense{}, "not square": mat.NewDense(2, 3, nil), "row 2, column 1": mat.NewDense(2, 2, []float64{0, 1, math.NaN(), 0})} {
 		if _, err := FromMatrix(t.Context(), bad, nil, Options{}); err == nil || !strings.Contains(err.Error(), says) {
 			t.Errorf("got %v, want %q", err, says)
 		}
