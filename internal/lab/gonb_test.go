@@ -131,7 +131,6 @@ func TestGonbuiBesideShow(t *testing.T) {
 
 // BenchmarkWarmCell reports the median time of a cell that loads Facebook and
 // shows a cached solve, that of hello world in the same kernel, and their ratio.
-// The second ratio is to the quickest hello world, whose import is written out.
 func BenchmarkWarmCell(b *testing.B) {
 	b.Setenv("JUPYTER_PATH", realLab(b).DataDir)
 	b.Setenv("CCNB_DATA", testkit.Shared(b, "datasets"))
@@ -139,14 +138,13 @@ func BenchmarkWarmCell(b *testing.B) {
 	for b.Loop() {
 		command := exec.Command(python, "testdata/warm_cell.py")
 		output, err := command.Output()
-		var medians struct{ Hello, Imported, Facebook float64 }
+		var medians struct{ Hello, Facebook float64 }
 		if err != nil || json.Unmarshal(output, &medians) != nil {
 			b.Fatalf("%v\n%s", err, output)
 		}
 		b.ReportMetric(medians.Hello, "s/hello")
 		b.ReportMetric(medians.Facebook, "s/facebook")
 		b.ReportMetric(medians.Facebook/medians.Hello, "ratio")
-		b.ReportMetric(medians.Facebook/medians.Imported, "ratio-to-imported")
 	}
 	b.ReportMetric(0, "ns/op")
 }

@@ -1,4 +1,4 @@
-"""Times three cells in turn in one kernel, from request to idle, and prints their medians."""
+"""Times two cells in turn in one kernel, from request to idle, and prints their medians."""
 
 import json
 import statistics
@@ -11,8 +11,6 @@ ROUNDS = 11
 # Each run prints its number, so that it is compiled and linked as an edited cell is.
 CELLS = {
     "hello": '%%%%\nfmt.Println("hello, world", %d)',
-    # With its import written out, goimports has nothing to look up.
-    "imported": 'import format "fmt"\n%%%%\nformat.Println("hello, world", %d)',
     "facebook": '%%%%\nfb := ccnb.Must(ccnb.Load("facebook"))\n'
     'ccnb.Show(ccnb.Must(ccnb.Solve(fb, ccnb.MaxRounds(5))), ccnb.Note("run %d"))',
 }
