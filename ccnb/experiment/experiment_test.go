@@ -272,6 +272,32 @@ func TestAnInterruptOrAFailedSolveGivesNoResult(t *testing.T) {
 	}
 }
 
+func TestLargeSolvesAreLimitedUnlessTheUserSetsALimit(t *testing.T) {
+	for _, c := range []struct {
+		nodes       int
+		given, want lp.Options
+	}{
+		{nodes: 200},
+		{nodes: 201, want: lp.Options{MaxRounds: 200}},
+		{nodes: 1001, want: lp.Options{Gap: 0.005}},
+		{nodes: 1001, given: lp.Options{Gap: 1e-6}, want: lp.Options{Gap: 1e-6}},
+		{nodes: 1001, given: lp.Options{MaxRounds: 7}, want: lp.Options{MaxRounds: 7}},
+	} {
+		var got lp.Options
+		seen := errors.New("seen")
+		_, err := Baselines(t.Context(), Parameters{
+			Instances: []*signed.Instance{must(signed.New(signed.Numbered(c.nodes), nil, -1))}, Gap: c.given.Gap, MaxRounds: c.given.MaxRounds,
+			Solve: func(_ context.Context, _ *signed.Instance, o lp.Options) (*lp.Solution, error) {
+				got = o
+				return nil, seen
+			},
+		})
+		if !errors.Is(err, seen) || got.Gap != c.want.Gap || got.MaxRounds != c.want.MaxRounds || got.TimeLimit != 0 {
+			t.Errorf("%d nodes are solved with %+v (%v)", c.nodes, got, err)
+		}
+	}
+}
+
 func TestBudgets(t *testing.T) {
 	for text, want := range map[string]struct {
 		name string

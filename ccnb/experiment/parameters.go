@@ -41,8 +41,9 @@ type Parameters struct {
 	Rounding string
 
 	// Engine, Gap and MaxRounds adjust each solve of CC-LP, as in lp.Options.
-	// Above 1,000 nodes the default gap is 0.5%. There is no time limit, which
-	// would make the table depend on the machine.
+	// With neither limit set, a solve ends after 200 rounds above 200 nodes, and
+	// at a gap of 0.5% above 1,000. There is no time limit, which would make the
+	// table depend on the machine.
 	Engine    lp.Engine
 	Gap       float64
 	MaxRounds int

@@ -39,19 +39,24 @@ func solveWith(ctx context.Context, solve solver, in *signed.Instance, options l
 	return solution, cmp.Or(ctx.Err(), err)
 }
 
+// Where the user sets no limit, larger solves get one. The last digits of a
+// bound can take far longer than all the trials, and do not show in a ratio.
 const (
-	largeNodes = 1000
-	largeGap   = 0.005
+	mediumNodes  = 200
+	mediumRounds = 200
+	largeNodes   = 1000
+	largeGap     = 0.005
 )
 
 // settleSolver records the options that solve uses.
 func (b *planner) settleSolver() {
 	b.Engine = cmp.Or(b.Engine, lp.Auto)
 	setting(b, "engine", b.Engine)
-	if b.Gap > 0 {
+	switch {
+	case b.Gap > 0:
 		setting(b, "gap", b.Gap)
-	} else {
-		setting(b, "gap", "the engine's default, and 0.005 above 1,000 nodes")
+	case b.MaxRounds == 0:
+		setting(b, "gap", "the engine's default; above 200 nodes, what 200 rounds reach; above 1,000 nodes, 0.005")
 	}
 	if b.MaxRounds > 0 {
 		setting(b, "most rounds", b.MaxRounds)
@@ -60,8 +65,12 @@ func (b *planner) settleSolver() {
 
 func (b *planner) solve(ctx context.Context, solve solver, in *signed.Instance, options lp.Options) (solved, error) {
 	options.Engine, options.Gap, options.MaxRounds = b.Engine, b.Gap, b.MaxRounds
-	if b.Gap == 0 && in.Nodes() > largeNodes {
+	switch {
+	case b.Gap > 0 || b.MaxRounds > 0:
+	case in.Nodes() > largeNodes:
 		options.Gap = largeGap
+	case in.Nodes() > mediumNodes:
+		options.MaxRounds = mediumRounds
 	}
 	solution, err := solveWith(ctx, solve, in, options)
 	if err != nil {
