@@ -59,13 +59,13 @@ func feedback(command *cobra.Command) report.Feedback {
 
 // printReport returns the failures of the report's notebooks.
 func printReport(command *cobra.Command, dir string, manifest *report.Manifest) error {
+	for _, step := range manifest.Missing() {
+		fmt.Fprintln(command.ErrOrStderr(), "note:", step.Missing)
+	}
 	var text strings.Builder
 	var failures error
 	for _, entry := range manifest.Notebooks {
 		fmt.Fprintf(&text, "%-10s  %6.1f s  %s\n", entry.Status, entry.Seconds, entry.Name)
-		for _, step := range entry.Missing() {
-			fmt.Fprintf(command.ErrOrStderr(), "%s lacks a data set: %s\n", entry.Name, step.Missing)
-		}
 		if entry.Status == report.Failed {
 			failures = errors.Join(failures, fmt.Errorf("%s.ipynb: %s", entry.Name, entry.Error))
 		}

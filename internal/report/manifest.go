@@ -93,8 +93,21 @@ type Exhibit struct {
 }
 
 // Missing returns a step for each data set that the notebook could not have.
-func (e *Entry) Missing() []provenance.Step {
-	return distinct(e.Steps, func(step provenance.Step) string {
+func (e *Entry) Missing() []provenance.Step { return missing(e.Steps) }
+
+// Missing returns a step for each data set that any notebook could not have.
+func (m *Manifest) Missing() []provenance.Step { return missing(m.steps()) }
+
+func (m *Manifest) steps() []provenance.Step {
+	var steps []provenance.Step
+	for _, entry := range m.Notebooks {
+		steps = append(steps, entry.Steps...)
+	}
+	return steps
+}
+
+func missing(steps []provenance.Step) []provenance.Step {
+	return distinct(steps, func(step provenance.Step) string {
 		if step.Missing == "" {
 			return ""
 		}

@@ -114,13 +114,9 @@ func (w *writer) render(file, name string, page any) error {
 }
 
 func (w *writer) index() indexPage {
-	all := &Entry{}
-	for _, entry := range w.manifest.Notebooks {
-		all.Steps = append(all.Steps, entry.Steps...)
-	}
 	page := indexPage{frame: w.frame("Report"), Cards: w.cards}
-	page.Names, page.Missing = page.Names[:len(w.cards)], all.Missing()
-	page.Data = distinct(all.Steps, func(step provenance.Step) string {
+	page.Names, page.Missing = page.Names[:len(w.cards)], w.manifest.Missing()
+	page.Data = distinct(w.manifest.steps(), func(step provenance.Step) string {
 		if step.Call != "load" || step.Missing != "" {
 			return ""
 		}
