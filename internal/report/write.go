@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -149,8 +150,10 @@ func describe(name string, nb *notebook.Notebook, failure error) *Entry {
 			entry.IncompleteCells = append(entry.IncompleteCells, cell.Number)
 		}
 		for i, exhibit := range exhibitsOf(cell) {
-			stem := fmt.Sprintf("%s_files/cell%d-%d%s", name, cell.Number, i+1, slug(exhibit.Title))
-			listed := Exhibit{Cell: cell.Number, Title: exhibit.Title, Data: stem + ".csv", SHA256: hash([]byte(exhibit.CSV)), Clock: exhibit.Clock}
+			header, _, _ := strings.Cut(exhibit.CSV, "\n")
+			title := cmp.Or(exhibit.Title, header)
+			stem := fmt.Sprintf("%s_files/cell%d-%d%s", name, cell.Number, i+1, slug(title))
+			listed := Exhibit{Cell: cell.Number, Title: title, Data: stem + ".csv", SHA256: hash([]byte(exhibit.CSV)), Clock: exhibit.Clock}
 			if len(exhibit.PDF) > 0 {
 				listed.PDF = stem + ".pdf"
 			}
