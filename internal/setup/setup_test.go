@@ -108,8 +108,9 @@ func TestTheEmbeddedSourceHasEveryFileThatACellCanLink(t *testing.T) {
 	}); err != nil || digest(os.DirFS(root)) != SourceDigest() {
 		t.Fatalf("the embedded source is not the checkout's: %v", err)
 	}
-	list := exec.Command("go", "list", "-f", `{{if not (eq .Name "main" "notebooks" "corrclust")}}`+
-		`{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}{{range .EmbedFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}{{end}}`, "./...")
+	list := exec.Command("go", "list", "-deps", "-f", `{{if and .Module .Module.Main}}`+
+		`{{range .GoFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}{{range .EmbedFiles}}{{$.Dir}}/{{.}}{{"\n"}}{{end}}{{end}}`,
+		"./ccnb/...", "./connectors/...", "./datasets/...")
 	list.Dir = root
 	files, err := list.Output()
 	if err != nil || len(files) == 0 {
