@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"runtime/metrics"
 	"strconv"
 	"strings"
 
@@ -43,10 +44,17 @@ func Limit() float64 {
 		var allowed unix.Rlimit
 		if unix.Getrlimit(resource, &allowed) == nil {
 			pages, _ := field("/proc/self/statm", statmField)
-			limit = min(limit, max(0, float64(allowed.Cur)-pages*float64(os.Getpagesize())))
+			limit = min(limit, max(0, float64(allowed.Cur)-pages*float64(os.Getpagesize())+idleHeap()))
 		}
 	}
 	return limit
+}
+
+// idleHeap returns the bytes that Go has mapped and can use again.
+func idleHeap() float64 {
+	samples := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	return float64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
 }
 
 func field(path string, index int) (float64, bool) {
