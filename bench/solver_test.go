@@ -71,9 +71,12 @@ func BenchmarkWholeGraphs(b *testing.B) {
 }
 
 func BenchmarkSparseGraphs(b *testing.B) {
-	command, small, large := buildCommand(b), plantedGraph(b, 100_000), plantedGraph(b, 1_000_000)
+	command := buildCommand(b)
+	// A child's peak memory starts at its parent's, so this solve comes before the large graph is made.
+	one := solve(b, command, plantedGraph(b, 100_000), "--max-rounds", "5")
+	large := plantedGraph(b, 1_000_000)
 	b.Run("5-rounds", func(b *testing.B) {
-		one, ten := solve(b, command, small, "--max-rounds", "5"), solve(b, command, large, "--max-rounds", "5")
+		ten := solve(b, command, large, "--max-rounds", "5")
 		report(b, map[string]float64{
 			"1×-s": one.Seconds, "10×-s": ten.Seconds, "time-ratio": ten.Seconds / one.Seconds,
 			"1×-MB": one.megabytes, "10×-MB": ten.megabytes, "memory-ratio": ten.megabytes / one.megabytes,

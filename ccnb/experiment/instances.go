@@ -187,7 +187,9 @@ func (d drawn) trials() rows {
 // subject names a row's instance for readers.
 func (r row) subject() string {
 	name := "n = " + r.key(colN)
-	if instance := r.label(colInstance); instance != "" {
+	if instance := r.label(colInstance); strings.Contains(instance+",", ", "+name+",") {
+		name = instance // a generator's title gives the size already
+	} else if instance != "" {
 		name = instance + ", " + name
 	}
 	if r.number(colEta) > 0 {

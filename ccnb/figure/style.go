@@ -66,8 +66,8 @@ var markers = [...]marker{
 	{{-.85, -1.2}, {1.3, 0}, {-.85, 1.2}},
 }
 
-// dashPatterns are in units of the line's width.
-var dashPatterns = [...][]float64{{5, 3.5}, {1, 2.5}, {7, 3, 1, 3}, {11, 4}, {5, 2.5, 1, 2.5, 1, 2.5}}
+// dashPatterns are in units of the line's width. A shorter dot fades in a PNG.
+var dashPatterns = [...][]float64{{5, 3.5}, {1.8, 2.5}, {7, 3, 1.8, 3}, {11, 4}, {5, 2.5, 1.8, 2.5, 1.8, 2.5}}
 
 // look is how one series is drawn.
 type look struct {
