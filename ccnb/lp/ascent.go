@@ -39,6 +39,9 @@ func newAscent(r *run) *ascent {
 // runTo works until the gap is at most gap or stalls, or up to the given round of its own.
 func (a *ascent) runTo(gap float64, lastRound int) error {
 	for a.result.Gap() > gap && a.rounds < lastRound && !a.stalled() {
+		if a.outOfRounds() {
+			return errRoundLimit
+		}
 		a.result.Engine, a.work = FirstOrder, 0
 		before := len(a.pool.cycles)
 		if err := a.separate(gap); err != nil {

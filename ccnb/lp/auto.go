@@ -44,7 +44,7 @@ func (r *run) auto() error {
 			return err
 		}
 	}
-	if simplexTakes(affordableCuts) {
+	if simplexTakes(affordableCuts) && !r.outOfRounds() {
 		if err := r.cuttingPlanes(library, a.pool.carrying(), plan{iterations: affordableIterations}); err != nil {
 			return err
 		}

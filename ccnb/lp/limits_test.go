@@ -73,3 +73,16 @@ func TestDenseWorkThatCannotFitIsRefused(t *testing.T) {
 		}
 	}
 }
+
+// One of these limits falls on the round in which a stage of auto ends.
+func TestAutoKeepsToEveryRoundLimit(t *testing.T) {
+	testkit.HiGHS(t)
+	for _, n := range []int{15, 40} {
+		in := testkit.RandomInstance(t, 6, n, 1, 0)
+		for limit := solve(t, in, lp.Options{}).Rounds; limit > 0; limit-- {
+			if s := solve(t, in, lp.Options{MaxRounds: limit}); s.Rounds > limit {
+				t.Errorf("%d nodes: %d rounds under a limit of %d", n, s.Rounds, limit)
+			}
+		}
+	}
+}

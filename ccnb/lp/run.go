@@ -50,10 +50,14 @@ func (r *run) endRound(added, active int) error {
 	if r.options.Progress != nil {
 		r.options.Progress(round)
 	}
-	if s.Rounds == r.options.MaxRounds {
+	if r.outOfRounds() {
 		return errRoundLimit
 	}
 	return r.ctx.Err()
+}
+
+func (r *run) outOfRounds() bool {
+	return r.options.MaxRounds > 0 && r.result.Rounds >= r.options.MaxRounds
 }
 
 func (r *run) finish(status Status) *Solution {
