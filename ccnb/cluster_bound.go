@@ -32,8 +32,8 @@ var solvedHere = struct {
 func boundKey(digest string) cache.Key { return cache.NewKey("bound", solverVersion, digest) }
 
 // rememberBound keeps the best lower bound of any solve, for Cluster's guarantee.
-func rememberBound(s *settings, in *Instance, lower float64) {
-	digest, bound := in.Digest(), knownBound{true, lower, s.timeLimit > 0}
+func rememberBound(s *settings, digest string, lower float64) {
+	bound := knownBound{true, lower, s.timeLimit > 0}
 	solvedHere.Lock()
 	solvedHere.bounds[digest] = solvedHere.bounds[digest].better(bound)
 	solvedHere.Unlock()

@@ -13,8 +13,8 @@ func TestABoundFromAnEarlierProgramServesAllButAReport(t *testing.T) {
 	t.Setenv("CCNB_CACHE", t.TempDir())
 	in := Wrap(testkit.RandomInstance(t, 31, 8, 1, 0))
 	optimum := testkit.Optimum(in.Instance)
-	rememberBound(newSettings(nil), in, optimum)
-	rememberBound(newSettings(nil), in, optimum/2)
+	rememberBound(newSettings(nil), in.Digest(), optimum)
+	rememberBound(newSettings(nil), in.Digest(), optimum/2)
 	delete(solvedHere.bounds, in.Digest())
 
 	if c, err := Cluster(in); err != nil || c.Status != cluster.Optimal || c.Lower != optimum {

@@ -149,7 +149,7 @@ func (s *settings) runExperiment(ctx context.Context, name string, p experiment.
 
 // solveForTrials shares the cache of Solve. It records no step, since a cached experiment would not repeat it.
 func (s *settings) solveForTrials(ctx context.Context, in *signed.Instance, o lp.Options) (*lp.Solution, error) {
-	return memoize(s, solveKey(&Instance{Instance: in}, o), func() (*lp.Solution, bool, error) {
+	return memoize(s, solveKey(in.Digest(), o), func() (*lp.Solution, bool, error) {
 		solution, err := lp.Solve(ctx, in, o)
 		return solution, ctx.Err() == nil, err
 	})

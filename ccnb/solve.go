@@ -62,7 +62,8 @@ func Solve(in *Instance, options ...Option) (*Solution, error) {
 		return nil, err
 	}
 	recordSolve(in, o)
-	solution, err := memoize(s, solveKey(in, o), func() (*lp.Solution, bool, error) {
+	digest := in.Digest()
+	solution, err := memoize(s, solveKey(digest, o), func() (*lp.Solution, bool, error) {
 		t := s.begin("Solving CC-LP on " + in.Title())
 		defer t.end()
 		o.Progress = func(r lp.Round) {
@@ -74,18 +75,18 @@ func Solve(in *Instance, options ...Option) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	rememberBound(s, in, solution.Lower)
+	rememberBound(s, digest, solution.Lower)
 	return &Solution{solution, in}, nil
 }
 
-func solveKey(in *Instance, o lp.Options) cache.Key {
+func solveKey(digest string, o lp.Options) cache.Key {
 	// What auto found without HiGHS is not its answer once HiGHS is installed.
 	withoutHiGHS := false
 	if o.Engine == lp.Auto {
 		_, err := highs.Load()
 		withoutHiGHS = err != nil
 	}
-	return cache.NewKey("solve", solverVersion, in.Digest(), string(o.Engine),
+	return cache.NewKey("solve", solverVersion, digest, string(o.Engine),
 		fmt.Sprint(o.Gap, o.TimeLimit, o.MaxRounds, o.OneCut, o.WarmStart, o.WarmStartSlack, withoutHiGHS))
 }
 
@@ -95,14 +96,14 @@ func recordSolve(in *Instance, o lp.Options) {
 	}
 	parameters := map[string]string{"engine": string(o.Engine)}
 	for name, value := range map[string]string{
-		"gap": fmt.Sprint(o.Gap), "time limit": o.TimeLimit.String(), "max rounds": strconv.Itoa(o.MaxRounds), "one cut": strconv.FormatBool(o.OneCut),
+		"gap": fmt.Sprint(o.Gap), "time-limit": o.TimeLimit.String(), "max-rounds": strconv.Itoa(o.MaxRounds), "one-cut": strconv.FormatBool(o.OneCut),
 	} {
 		if value != "0" && value != "0s" && value != "false" {
 			parameters[name] = value
 		}
 	}
 	if o.WarmStart {
-		parameters["warm start"] = fmt.Sprint(o.WarmStartSlack)
+		parameters["warm-start"] = fmt.Sprint(o.WarmStartSlack)
 	}
 	provenance.Record(provenance.Step{Call: "solve", Subject: in.Title(), Fingerprint: in.Fingerprint(), Parameters: parameters})
 }
