@@ -30,6 +30,10 @@ func findMatrix(t *table, o Options, asked bool) (*matrixLayout, error) {
 			if layout := labelledMatrix(header, t.plain[i+1:]); layout != nil {
 				return layout, nil
 			}
+			// The rows below an edge list's header are pairs, even if their ids read as a matrix's labels.
+			if !asked && hasEdgeHeader(header.cells) {
+				break
+			}
 		}
 	}
 	if !asked && slices.ContainsFunc(start, func(r row) bool { return hasEdgeHeader(r.cells) }) {
