@@ -69,6 +69,19 @@ func (c *Clustering) Guarantee() string {
 	return fmt.Sprintf("%s, at most %.3f × the optimum", cost, math.Ceil(r*1000-1e-9)/1000)
 }
 
+// Modularity returns Q, if the instance is one of modularity. If the clustering is Bounded, none has a Q above upper.
+func (c *Clustering) Modularity() (q, upper float64, known bool) {
+	modular := c.Instance.Modular()
+	if modular == nil {
+		return 0, 0, false
+	}
+	q = modular.Score(c.Labels)
+	if c.Cost <= c.Lower {
+		return q, q, true
+	}
+	return q, q + (c.Cost-c.Lower)/modular.Edges, true
+}
+
 // Agreement returns NMI, ARI and AMI against the instance's ground truth, if it has one.
 func (c *Clustering) Agreement() (agreement signed.Agreement, known bool) {
 	truth := c.Instance.Truth()

@@ -46,13 +46,13 @@ func (in *Instance) Weight(u, v int) float64 {
 	if i, listed := slices.BinarySearch(nodes, int32(v)); listed {
 		return weights[i]
 	}
-	return in.absent
+	return in.AbsentWeight(u, v)
 }
 
 // Row sets row[v] to Weight(u, v) for every node v, in O(n).
 func (in *Instance) Row(u int, row []float64) {
 	for v := range in.names {
-		row[v] = in.absent
+		row[v] = in.AbsentWeight(u, v)
 	}
 	nodes, weights := in.Neighbors(u)
 	for i, v := range nodes {

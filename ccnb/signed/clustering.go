@@ -59,6 +59,9 @@ func (in *Instance) Cost(c Clustering) float64 {
 	for _, size := range c.Sizes() {
 		absentTogether += PairCount(size)
 	}
+	if in.modular != nil && absentTogether > 0 {
+		return cost - in.absent*in.modular.absentTogether(c)
+	}
 	if in.absent < 0 {
 		return cost - in.absent*float64(absentTogether)
 	}

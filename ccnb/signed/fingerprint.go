@@ -13,7 +13,7 @@ import (
 // Fingerprint identifies the clustering problem: a SHA-256, in hex, of the node
 // names, the absent weight and the pairs whose weight differs from it. It
 // ignores the order of nodes, pairs and endpoints, the title and the ground
-// truth, and is the same in every release.
+// truth, and is the same in every release. That of a modularity instance covers its edges and γ.
 func (in *Instance) Fingerprint() string {
 	names := slices.Clone(in.names)
 	order := make([]int32, len(names))
@@ -25,23 +25,26 @@ func (in *Instance) Fingerprint() string {
 	for i, u := range order {
 		rank[u], names[i] = int32(i), in.names[u]
 	}
-	pairs := make([]Pair, 0, len(in.pairs))
-	for _, p := range in.pairs {
-		if p.Weight != in.absent {
+	pairs, unlisted := make([]Pair, 0, len(in.pairs)), in.absent
+	if in.modular != nil {
+		unlisted = 0
+	}
+	for _, p := range in.Graph().pairs {
+		if p.Weight != unlisted {
 			pairs = append(pairs, Pair{min(rank[p.U], rank[p.V]), max(rank[p.U], rank[p.V]), p.Weight})
 		}
 	}
-	return hashContent(names, sortPairs(len(names), pairs), in.absent, nil)
+	return in.hash(names, sortPairs(len(names), pairs), nil)
 }
 
 // Digest is a stricter hash than Fingerprint: it also covers the order of the
 // nodes, every listed pair and the ground truth. Results that refer to nodes by
 // index carry over between instances with equal digests.
 func (in *Instance) Digest() string {
-	return hashContent(in.names, in.pairs, in.absent, in.truth)
+	return in.hash(in.names, in.Graph().pairs, in.truth)
 }
 
-func hashContent(names []string, pairs []Pair, absent float64, truth *Truth) string {
+func (in *Instance) hash(names []string, pairs []Pair, truth *Truth) string {
 	hash := sha256.New()
 	out := bufio.NewWriterSize(hash, 1<<16)
 	var word [8]byte
@@ -57,7 +60,12 @@ func hashContent(names []string, pairs []Pair, absent float64, truth *Truth) str
 		}
 	}
 	texts(names)
-	number(math.Float64bits(absent))
+	if in.modular == nil {
+		number(math.Float64bits(in.absent))
+	} else {
+		number(math.MaxUint64) // a NaN, which no absent weight is
+		number(math.Float64bits(in.modular.Resolution))
+	}
 	number(uint64(len(pairs)))
 	for _, p := range pairs {
 		number(uint64(p.U)<<32 | uint64(p.V))

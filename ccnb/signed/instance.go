@@ -2,7 +2,7 @@
 // the measures that compare them.
 //
 // An instance is a complete graph, stored as its listed pairs plus one weight
-// for every absent pair. A positive weight asks for two nodes to be together, a
+// for every absent pair, which for modularity scales with the degrees. A positive weight asks for two nodes to be together, a
 // negative weight asks for them to be apart, and 0 asks for nothing.
 package signed
 
@@ -24,12 +24,13 @@ type Pair struct {
 // Instance is an immutable signed, weighted graph, safe for concurrent use.
 // Slices that its methods return are shared and must not be changed.
 type Instance struct {
-	names  []string
-	pairs  []Pair
-	absent float64
-	truth  *Truth
-	title  string
-	links  func() *adjacency
+	names   []string
+	pairs   []Pair
+	absent  float64
+	truth   *Truth
+	title   string
+	links   func() *adjacency
+	modular *Modular
 }
 
 // maxTotalWeight leaves room to add and scale costs without overflow.
@@ -77,7 +78,7 @@ func New(names []string, pairs []Pair, absent float64) (*Instance, error) {
 			return nil, fmt.Errorf("pair (%q, %q) is listed twice", names[p.U], names[p.V])
 		}
 	}
-	return assemble(names, pairs, absent), nil
+	return (&Instance{names: names}).withPairs(pairs, absent), nil
 }
 
 func checkAbsent(n int, absent float64) error {
@@ -90,12 +91,12 @@ func checkAbsent(n int, absent float64) error {
 	return nil
 }
 
-// assemble wraps pairs that are already checked and sorted.
-func assemble(names []string, pairs []Pair, absent float64) *Instance {
-	return &Instance{
-		names: names, pairs: pairs, absent: plainZero(absent),
-		links: sync.OnceValue(func() *adjacency { return newAdjacency(len(names), pairs) }),
-	}
+// withPairs returns the same nodes with other pairs, which are already checked and sorted.
+func (in *Instance) withPairs(pairs []Pair, absent float64) *Instance {
+	out, n := *in, in.Nodes()
+	out.pairs, out.absent, out.modular = pairs, plainZero(absent), nil
+	out.links = sync.OnceValue(func() *adjacency { return newAdjacency(n, pairs) })
+	return &out
 }
 
 func comparePairs(a, b Pair) int {
@@ -150,7 +151,8 @@ func (in *Instance) Names() []string { return in.names }
 // Pairs returns the listed pairs, with U < V, sorted by U and then V.
 func (in *Instance) Pairs() []Pair { return in.pairs }
 
-// Absent returns the weight of every pair that is not listed.
+// Absent returns the weight of every pair that is not listed. In a
+// modularity instance it is the factor −γ/2m of that weight; see AbsentWeight.
 func (in *Instance) Absent() float64 { return in.absent }
 
 // AbsentPairs returns the number of pairs that are not listed.
@@ -166,12 +168,12 @@ func (in *Instance) WithTitle(title string) *Instance {
 	return &out
 }
 
-// WithAbsent returns the same listed pairs with another absent weight.
+// WithAbsent returns the same listed pairs with another absent weight. Of a modularity instance it takes the Graph.
 func (in *Instance) WithAbsent(absent float64) (*Instance, error) {
 	if err := checkAbsent(in.Nodes(), absent); err != nil {
 		return nil, err
 	}
-	out := *in
+	out := *in.Graph()
 	out.absent = plainZero(absent)
 	return &out, nil
 }
@@ -192,6 +194,9 @@ func (in *Instance) Counts() (positive, negative int) {
 // negative pairs, absent ones included. The paper's W is their sum.
 func (in *Instance) Totals() (positive, negative float64) {
 	absent := in.absent * float64(in.AbsentPairs())
+	if in.modular != nil && absent != 0 {
+		absent = in.absent * in.modular.absentTogether(make(Clustering, in.Nodes()))
+	}
 	positive, negative = max(absent, 0), max(-absent, 0)
 	for _, p := range in.pairs {
 		positive += max(p.Weight, 0)

@@ -7,7 +7,8 @@ import (
 )
 
 // Subgraph returns the instance induced by the given nodes, in that order, with
-// their names and ground truth.
+// their names and ground truth. Of a modularity instance it gives that of the
+// induced graph, with its own degrees and the same γ.
 func (in *Instance) Subgraph(nodes []int) (*Instance, error) {
 	seen := make(map[int]bool, len(nodes))
 	for _, u := range nodes {
@@ -23,6 +24,9 @@ func (in *Instance) Subgraph(nodes []int) (*Instance, error) {
 }
 
 func (in *Instance) induce(nodes []int) *Instance {
+	if in.modular != nil {
+		return in.Graph().induce(nodes).modularAt(in.modular.Resolution)
+	}
 	index := make(map[int32]int32, len(nodes))
 	names := make([]string, len(nodes))
 	for i, u := range nodes {
@@ -37,8 +41,7 @@ func (in *Instance) induce(nodes []int) *Instance {
 			}
 		}
 	}
-	out := assemble(names, sortPairs(len(nodes), pairs), in.absent)
-	out.title = in.title
+	out := (&Instance{names: names, title: in.title}).withPairs(sortPairs(len(nodes), pairs), in.absent)
 	if in.truth != nil {
 		out.truth = &Truth{make(Clustering, len(nodes)), in.truth.Classes}
 		for i, u := range nodes {
@@ -54,10 +57,10 @@ func (in *Instance) induce(nodes []int) *Instance {
 // pair come last. A size beyond 0…n is clamped to that range.
 func (in *Instance) Ball(size int, src rand.Source) *Instance {
 	size = min(max(size, 0), in.Nodes())
-	rng := rand.New(src)
+	rng, graph := rand.New(src), in.Graph()
 	var linked, lonely []int
 	for _, u := range rng.Perm(in.Nodes()) {
-		if _, weights := in.Neighbors(u); slices.ContainsFunc(weights, func(w float64) bool { return w > 0 }) {
+		if _, weights := graph.Neighbors(u); slices.ContainsFunc(weights, func(w float64) bool { return w > 0 }) {
 			linked = append(linked, u)
 		} else {
 			lonely = append(lonely, u)
@@ -72,7 +75,7 @@ func (in *Instance) Ball(size int, src rand.Source) *Instance {
 		reached[start] = true
 		queue = append(queue, start)
 		for head := len(queue) - 1; head < len(queue) && len(queue) < size; head++ {
-			neighbors, weights := in.Neighbors(queue[head])
+			neighbors, weights := graph.Neighbors(queue[head])
 			for _, k := range rng.Perm(len(neighbors)) {
 				if v := neighbors[k]; weights[k] > 0 && !reached[v] {
 					reached[v] = true

@@ -66,6 +66,28 @@ func RandomInstance(t testing.TB, seed uint64, n int, density, absent float64) *
 	return in
 }
 
+// ModularInstance is the modularity instance of a random graph, in which some nodes may have no edge.
+// By the seed, γ is 1 or not, and the edges weigh small integers (0 among them) or reals.
+func ModularInstance(t testing.TB, seed uint64, n int, density float64) *signed.Instance {
+	t.Helper()
+	pairs := slices.Clone(RandomInstance(t, seed, n, density, 0).Pairs())
+	if len(pairs) == 0 {
+		pairs = []signed.Pair{{U: 0, V: 1}}
+	}
+	for i := range pairs {
+		pairs[i].Weight = math.Abs(pairs[i].Weight)
+	}
+	pairs[0].Weight++
+	in, err := signed.New(signed.Numbered(n), pairs, -1)
+	if err == nil {
+		in, err = in.WithModularity([]float64{1, 0.4, 1, 2.5}[seed%4])
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return in
+}
+
 // WideInstance is RandomInstance with weights of every size from 1 to 1e17. By the seed they are whole numbers or not.
 func WideInstance(t testing.TB, seed uint64, n int, density float64) *signed.Instance {
 	t.Helper()

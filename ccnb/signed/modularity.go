@@ -1,0 +1,144 @@
+package signed
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Modular is what a modularity instance was made of.
+type Modular struct {
+	// Resolution is γ, and Edges is m, the total weight of the graph's edges.
+	Resolution, Edges float64
+	// Degrees holds the total weight of each node's edges.
+	Degrees []float64
+
+	graph *Instance // only its pairs and absent weight are up to date
+}
+
+// The total weight and γ stay within a factor modularRange of 1, so that no product of them overflows.
+const modularRange = 1e50
+
+// WithModularity reads the listed pairs as the edges of a graph, and returns the instance whose cheapest
+// clustering has the greatest modularity at the resolution γ (Newman and Girvan, 2004; Reichardt and Bornholdt, 2006).
+// A pair weighs A_uv − γ·d_u·d_v/2m, where A is the weight of its edge or 0, and d the degrees.
+// The same pairs are listed, so memory stays linear. A modularity instance starts again from its Graph.
+// It is an error if an edge is negative, or if none is positive.
+func (in *Instance) WithModularity(resolution float64) (*Instance, error) {
+	if !(resolution >= 1/modularRange && resolution <= modularRange) {
+		return nil, fmt.Errorf("the resolution γ is %v; it must be positive, from %g to %g, and is 1 for the usual modularity", resolution, 1/modularRange, modularRange)
+	}
+	graph, total := in.Graph(), 0.0
+	for _, p := range graph.pairs {
+		if total += p.Weight; p.Weight < 0 {
+			return nil, fmt.Errorf("modularity needs edges with no negative weight, and the pair (%q, %q) weighs %v", in.names[p.U], in.names[p.V], p.Weight)
+		}
+	}
+	switch {
+	case total == 0:
+		return nil, fmt.Errorf("modularity needs an edge of positive weight, and the %d nodes have none", in.Nodes())
+	case total < 1/modularRange || total > modularRange:
+		return nil, fmt.Errorf("the edges weigh %g together; for modularity, scale them to between %g and %g", total, 1/modularRange, modularRange)
+	}
+	return graph.modularAt(resolution), nil
+}
+
+// modularAt is WithModularity on a checked graph. With no edge, every pair weighs 0.
+func (in *Instance) modularAt(resolution float64) *Instance {
+	m := &Modular{Resolution: resolution, Degrees: make([]float64, in.Nodes()), graph: in}
+	links, whole := in.pairs, true
+	for _, p := range links {
+		m.Degrees[p.U] += p.Weight
+		m.Degrees[p.V] += p.Weight
+		whole = whole && p.Weight < 1<<20 && p.Weight == float64(int32(p.Weight))
+	}
+	if !whole {
+		for u := range m.Degrees {
+			_, weights := in.Neighbors(u)
+			m.Degrees[u] = sumInOrder(weights)
+		}
+	}
+	factor := 0.0
+	if m.Edges = sumInOrder(m.Degrees) / 2; m.Edges > 0 {
+		factor = -resolution / (2 * m.Edges)
+	}
+	pairs := slices.Clone(links)
+	for i, p := range pairs {
+		pairs[i].Weight += m.product(factor, int(p.U), int(p.V))
+	}
+	out := in.withPairs(pairs, factor)
+	out.modular = m
+	return out
+}
+
+// sumInOrder rounds alike however the nodes are ordered, so that equal fingerprints mean equal weights.
+func sumInOrder(values []float64) (sum float64) {
+	sorted := slices.Clone(values)
+	slices.Sort(sorted)
+	for _, value := range sorted {
+		sum += value
+	}
+	return sum
+}
+
+// product is symmetric in u and v. The conversion keeps a processor from fusing it with a sum.
+func (m *Modular) product(factor float64, u, v int) float64 {
+	return plainZero(float64(factor * (m.Degrees[u] * m.Degrees[v])))
+}
+
+// Modular returns nil unless the instance comes from WithModularity.
+func (in *Instance) Modular() *Modular { return in.modular }
+
+// Graph returns the edges that a modularity instance was made of. Any other instance is its own graph.
+func (in *Instance) Graph() *Instance {
+	if in.modular == nil {
+		return in
+	}
+	out, graph := *in, in.modular.graph
+	out.pairs, out.absent, out.links, out.modular = graph.pairs, graph.absent, graph.links, nil
+	return &out
+}
+
+// AbsentWeight returns what the pair uv weighs if it is not listed: Absent, times both degrees in a modularity instance.
+func (in *Instance) AbsentWeight(u, v int) float64 {
+	if in.modular == nil {
+		return in.absent
+	}
+	return in.modular.product(in.absent, u, v)
+}
+
+// Score returns the modularity Q of a clustering: over its clusters, the sum of e/m − γ·(d/2m)², for the weight e of
+// the edges within one and the sum d of its degrees. Q rises by 1/m for each unit that the cost falls. It is 0 with no edges.
+func (m *Modular) Score(c Clustering) float64 {
+	if m.Edges == 0 {
+		return 0
+	}
+	within, expected := 0.0, 0.0
+	for _, p := range m.graph.pairs {
+		if c[p.U] == c[p.V] {
+			within += p.Weight
+		}
+	}
+	degrees := make([]float64, len(c))
+	for u, label := range c.Canonical() {
+		degrees[label] += m.Degrees[u]
+	}
+	for _, degree := range degrees {
+		expected += degree * degree
+	}
+	return within/m.Edges - m.Resolution*expected/(4*m.Edges*m.Edges)
+}
+
+// absentTogether returns the sum of d_u·d_v over the absent pairs that share a cluster.
+func (m *Modular) absentTogether(c Clustering) float64 {
+	total, degrees := 0.0, make([]float64, len(c))
+	for u, label := range c.Canonical() {
+		total += m.Degrees[u] * degrees[label]
+		degrees[label] += m.Degrees[u]
+	}
+	for _, p := range m.graph.pairs {
+		if c[p.U] == c[p.V] {
+			total -= m.Degrees[p.U] * m.Degrees[p.V]
+		}
+	}
+	return max(total, 0)
+}
