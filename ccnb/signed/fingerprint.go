@@ -12,8 +12,8 @@ import (
 
 // Fingerprint identifies the clustering problem: a SHA-256, in hex, of the node
 // names, the absent weight and the pairs whose weight differs from it. It
-// ignores the order of nodes, pairs and endpoints, the title and the ground
-// truth, and is the same in every release. That of a modularity instance covers its edges and γ.
+// ignores the order of nodes, pairs and endpoints, the title, the ground truth
+// and the attributes, and is the same in every release. That of a modularity instance covers its edges and γ.
 func (in *Instance) Fingerprint() string {
 	names := slices.Clone(in.names)
 	order := make([]int32, len(names))

@@ -24,13 +24,14 @@ type Pair struct {
 // Instance is an immutable signed, weighted graph, safe for concurrent use.
 // Slices that its methods return are shared and must not be changed.
 type Instance struct {
-	names   []string
-	pairs   []Pair
-	absent  float64
-	truth   *Truth
-	title   string
-	links   func() *adjacency
-	modular *Modular
+	names      []string
+	pairs      []Pair
+	absent     float64
+	truth      *Truth
+	attributes []Attribute
+	title      string
+	links      func() *adjacency
+	modular    *Modular
 }
 
 // maxTotalWeight leaves room to add and scale costs without overflow.

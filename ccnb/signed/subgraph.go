@@ -7,7 +7,7 @@ import (
 )
 
 // Subgraph returns the instance induced by the given nodes, in that order, with
-// their names and ground truth. Of a modularity instance it gives that of the
+// their names, ground truth and attributes. Of a modularity instance it gives that of the
 // induced graph, with its own degrees and the same γ.
 func (in *Instance) Subgraph(nodes []int) (*Instance, error) {
 	seen := make(map[int]bool, len(nodes))
@@ -41,7 +41,7 @@ func (in *Instance) induce(nodes []int) *Instance {
 			}
 		}
 	}
-	out := (&Instance{names: names, title: in.title}).withPairs(sortPairs(len(nodes), pairs), in.absent)
+	out := (&Instance{names: names, title: in.title, attributes: in.attributesOf(nodes)}).withPairs(sortPairs(len(nodes), pairs), in.absent)
 	if in.truth != nil {
 		out.truth = &Truth{make(Clustering, len(nodes)), in.truth.Classes}
 		for i, u := range nodes {
