@@ -15,6 +15,8 @@ type Instance struct {
 	*signed.Instance
 	// Summary says how the instance was read. It is nil for one that was generated or derived.
 	Summary *Summary
+
+	origin *origin // nil unless it was loaded
 }
 
 // Summary says what a reader found, merged, assumed and left out.
