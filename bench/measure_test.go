@@ -25,6 +25,8 @@ type outcome struct {
 	Lower, Upper, Gap float64
 	Status, Engine    string
 	Cost, Certified   float64
+	Modularity        float64
+	ModularityUpper   float64 `json:"modularity_upper"`
 	// The baselines print these.
 	Finished, Reached bool
 	Value             float64

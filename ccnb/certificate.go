@@ -73,6 +73,7 @@ func (v *Verified) Table() *figure.Table {
 		t.count("links", "links of the metric", len(s.X.Length))
 	} else {
 		t = newFacts("Checked proof for " + v.Proof.Instance.label())
+		t.modularityBounds(v.Proof.Clustering, 9)
 		t.number("cost", "", 9, v.Upper)
 		t.number("lower", "proven lower bound", 9, v.Lower)
 		t.text("status", string(v.Proof.Status))

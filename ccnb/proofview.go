@@ -14,8 +14,9 @@ import (
 // Table returns the cost, its certified bound and the size of the certificate, in one row.
 // Given a solve of the same instance, it adds what CC-LP's bound alone would say.
 func (p *Proof) Table(beside ...*Solution) *figure.Table {
-	t := newFacts("Proof for " + p.Instance.label() + ": " + markup.Literal(closeness(p.Cost, p.Lower, p.Status == cluster.Optimal)))
+	t := newFacts("Proof for " + p.Instance.label() + ": " + markup.Literal(p.closeness(p.Cost, p.Lower, p.Status == cluster.Optimal)))
 	t.count("clusters", "", p.Clusters)
+	t.modularityBounds(p.Clustering, costDigits)
 	t.number("cost", "", costDigits, p.Cost)
 	t.number("lower", "lower bound", costDigits, p.Lower)
 	t.number("gap", "", 2, p.Gap())
@@ -23,8 +24,12 @@ func (p *Proof) Table(beside ...*Solution) *figure.Table {
 	t.countInequalities(p.Certificate)
 	t.note(p.Notes...)
 	t.Clock = p.cutShort()
-	for _, s := range p.ofSameInstance(beside) {
-		t.note(fmt.Sprintf("CC-LP alone has the bound %s: %s.", withCommas(numeral.Round(s.Lower, costDigits)), closeness(p.Cost, s.Lower, false)))
+	same := p.ofSameInstance(beside)
+	if len(same) < len(beside) {
+		t.note("A solve that is not of this instance was left out.")
+	}
+	for _, s := range same {
+		t.note(fmt.Sprintf("CC-LP alone has the bound %s: %s.", numeral.Grouped(numeral.Round(s.Lower, costDigits)), p.closeness(p.Cost, s.Lower, false)))
 		t.Clock = t.Clock || s.cutShort()
 	}
 	return t.Table
@@ -32,9 +37,21 @@ func (p *Proof) Table(beside ...*Solution) *figure.Table {
 
 // ofSameInstance leaves out the solves whose bounds say nothing of this proof.
 func (p *Proof) ofSameInstance(solutions []*Solution) []*Solution {
+	if len(solutions) == 0 {
+		return nil
+	}
+	digest := p.Instance.Digest()
 	return slices.DeleteFunc(slices.Clone(solutions), func(s *Solution) bool {
-		return s == nil || s.Solution == nil || !s.Instance.is(p.Instance, p.Instance.Digest())
+		return s == nil || s.Solution == nil || !s.Instance.is(p.Instance, digest)
 	})
+}
+
+// modularityBounds adds nothing unless the instance is one of modularity.
+func (f facts) modularityBounds(c *Clustering, digits int) {
+	if q, upper, known := c.Modularity(); known {
+		f.number("modularity", "modularity Q", digits, q)
+		f.number("modularity_upper", "upper bound on Q", digits, upper)
+	}
 }
 
 func (f facts) countInequalities(c *cluster.Certificate) {
@@ -42,11 +59,15 @@ func (f facts) countInequalities(c *cluster.Certificate) {
 	f.count("partitions", "2-partition inequalities", len(c.Partitions.Multipliers))
 }
 
-// Figure returns both bounds and their gap over time. Given a solve of the same
+// Figure returns both bounds, on Q for a modularity instance, and their gap over time. Given a solve of the same
 // instance, it marks where CC-LP's bound ends. A proof from a file has no history, and draws its clusters.
 func (p *Proof) Figure(beside ...*Solution) *figure.Figure {
 	if len(p.History) == 0 {
 		return p.Clustering.Figure()
+	}
+	shown, axis, ofBound, ofClustering := func(cost float64) float64 { return cost }, "bounds on the optimum", "lower bound", "cost of the clustering"
+	if p.Instance.Modular() != nil {
+		shown, axis, ofBound, ofClustering = p.modularityAt(), "bounds on the greatest modularity", "upper bound", "Q of the clustering"
 	}
 	var seconds, costs, lowers, gaps []float64
 	open := 0
@@ -56,14 +77,14 @@ func (p *Proof) Figure(beside ...*Solution) *figure.Figure {
 			gap = (b.Cost - b.Lower) / b.Cost
 			open++
 		}
-		seconds, costs, lowers, gaps = append(seconds, b.Seconds), append(costs, b.Cost), append(lowers, b.Lower), append(gaps, gap)
+		seconds, costs, lowers, gaps = append(seconds, b.Seconds), append(costs, shown(b.Cost)), append(lowers, shown(b.Lower)), append(gaps, gap)
 	}
 	clock := figure.Axis{Label: "seconds"}
-	bounds := figure.Panel{X: clock, Y: figure.Axis{Label: "bounds on the optimum"},
-		Series: []figure.Series{figure.Line("lower bound", seconds, lowers), figure.Line("cost of the clustering", seconds, costs)}}
+	bounds := figure.Panel{X: clock, Y: figure.Axis{Label: axis},
+		Series: []figure.Series{figure.Line(ofBound, seconds, lowers), figure.Line(ofClustering, seconds, costs)}}
 	gap := figure.Panel{X: clock, Y: figure.Axis{Label: "(cost − lower)/cost", Log: true}, Series: []figure.Series{figure.Line("gap", seconds, gaps)}}
 	for _, s := range p.ofSameInstance(beside) {
-		bounds.Rules = append(bounds.Rules, figure.Rule{Label: "CC-LP", At: s.Lower})
+		bounds.Rules = append(bounds.Rules, figure.Rule{Label: "CC-LP", At: shown(s.Lower)})
 		if s.Lower < p.Cost {
 			gap.Rules = append(gap.Rules, figure.Rule{Label: "CC-LP", At: 1 - s.Lower/p.Cost})
 		}

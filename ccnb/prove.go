@@ -6,7 +6,6 @@ import (
 	"maps"
 	"math"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
@@ -91,19 +90,42 @@ func newProof(in *Instance, r *cluster.Result) *Proof {
 
 func (p *Proof) noteStart(cost float64) {
 	if cost > p.Instance.Cost(p.Labels) {
-		p.Notes = append(p.Notes, "the given clustering, which this one improves on, has "+closeness(cost, p.Lower, false))
+		p.Notes = append(p.Notes, "the given clustering, which this one improves on, has "+p.closeness(cost, p.Lower, false))
 	}
 }
 
-// Guarantee returns "cost 53,547, within 0.2% of the optimum", with the share rounded
-// up, or "cost 974, optimal". It takes a bound of an earlier call if that is better than Lower.
+// Guarantee returns "cost 53,547, within 0.2% of the optimum", with the share rounded up, or "cost 974, optimal".
+// For modularity it reads "Q 0.427105, and no clustering has more than 0.428". It takes a bound of an earlier call if that is better than Lower.
 func (p *Proof) Guarantee() string {
-	return closeness(p.Cost, p.bestLower, p.Status == cluster.Optimal || p.bestLower == p.Cost)
+	return p.closeness(p.Cost, p.bestLower, p.Status == cluster.Optimal || p.bestLower == p.Cost)
+}
+
+// modularityAt returns the Q of a clustering of that cost. The instance must be one of modularity.
+func (p *Proof) modularityAt() func(cost float64) float64 {
+	q, _, _ := p.Modularity()
+	return func(cost float64) float64 {
+		if cost == p.Cost { // as it always is with no edges
+			return q
+		}
+		return q + (p.Cost-cost)/p.Instance.Modular().Edges
+	}
+}
+
+// closeness speaks of Q for a modularity instance, and otherwise of the cost.
+func (p *Proof) closeness(cost, lower float64, optimal bool) string {
+	if p.Instance.Modular() == nil {
+		return closeness(cost, lower, optimal)
+	}
+	q := p.modularityAt()
+	if optimal {
+		return fmt.Sprintf("Q %.6f, optimal", q(cost))
+	}
+	return fmt.Sprintf("Q %.6f, and no clustering has more than %.6f", q(cost), math.Ceil(q(lower)*1e6)/1e6)
 }
 
 // closeness says how far above the optimum a cost can be, as a share of the optimum.
 func closeness(cost, lower float64, optimal bool) string {
-	text := "cost " + withCommas(numeral.Round(cost, costDigits))
+	text := "cost " + numeral.Grouped(numeral.Round(cost, costDigits))
 	switch {
 	case optimal:
 		return text + ", optimal"
@@ -114,15 +136,6 @@ func closeness(cost, lower float64, optimal bool) string {
 	decimals := max(1-int(math.Floor(math.Log10(percent))), 0)
 	scale := math.Pow10(decimals)
 	return fmt.Sprintf("%s, within %s%% of the optimum", text, strconv.FormatFloat(math.Ceil(percent*scale-1e-9)/scale, 'f', -1, 64))
-}
-
-// withCommas groups the digits of a number's whole part in threes.
-func withCommas(number string) string {
-	whole := len(number) - len(strings.TrimLeft(number, "0123456789"))
-	for at := whole - 3; at > 0; at -= 3 {
-		number = number[:at] + "," + number[at:]
-	}
-	return number
 }
 
 func recordProve(in *Instance, o cluster.ProveOptions) {

@@ -91,6 +91,9 @@ type proofResult struct {
 	Gap      float64        `json:"gap"`
 	Status   cluster.Status `json:"status"`
 	Clusters int            `json:"clusters"`
+	// These two are for a modularity instance.
+	Modularity      *float64 `json:"modularity,omitempty"`
+	ModularityUpper *float64 `json:"modularity_upper,omitempty"`
 }
 
 type proveResult struct {
@@ -100,11 +103,19 @@ type proveResult struct {
 }
 
 func newProofResult(p *ccnb.Proof) proofResult {
-	return proofResult{p.Cost, p.Lower, p.Gap(), p.Status, p.Clusters}
+	result := proofResult{Cost: p.Cost, Lower: p.Lower, Gap: p.Gap(), Status: p.Status, Clusters: p.Clusters}
+	if q, upper, known := p.Modularity(); known {
+		result.Modularity, result.ModularityUpper = &q, &upper
+	}
+	return result
 }
 
 func proofInterval(p *ccnb.Proof) string {
-	return fmt.Sprintf("%s\n%s ≤ optimum ≤ %s (gap %.2g, %s)", p.Guarantee(), inFull(p.Lower), inFull(p.Cost), p.Gap(), p.Status)
+	optimum := "optimum"
+	if p.Instance.Modular() != nil {
+		optimum = "least cost"
+	}
+	return fmt.Sprintf("%s\n%s ≤ %s ≤ %s (gap %.2g, %s)", p.Guarantee(), inFull(p.Lower), optimum, inFull(p.Cost), p.Gap(), p.Status)
 }
 
 // inFull keeps every digit, since a bound that is rounded to the nearest may no longer hold.

@@ -91,7 +91,7 @@ func (q *Inequalities) bound(in *signed.Instance) (*big.Rat, error) {
 			}
 		}
 		for _, v := range named { // a pair that no inequality names, or named again here, adds 0
-			w, coefficient := in.Weight(u, int(v)), unit*float64(coefficients[v])
+			w, coefficient := safeWeight(in, u, v), unit*float64(coefficients[v])
 			if coefficients[v] = 0; coefficient >= w {
 				bound.add(max(w, 0)) // at y = 0
 			} else {
@@ -102,6 +102,22 @@ func (q *Inequalities) bound(in *signed.Instance) (*big.Rat, error) {
 		named = named[:0]
 	}
 	return bound.value(), nil
+}
+
+// safeWeight returns the weight of a pair. An absent one of a modularity instance weighs a product
+// that a float64 may not hold. That is rounded towards 0, which makes no clustering cost more.
+func safeWeight(in *signed.Instance, u int, v int32) float64 {
+	w := in.Weight(u, int(v))
+	if in.Modular() == nil {
+		return w
+	}
+	neighbors, _ := in.Neighbors(u)
+	if _, listed := slices.BinarySearch(neighbors, v); listed {
+		return w
+	} else if w > -1e-200 { // the product may have underflowed
+		return 0
+	}
+	return w * (1 - 0x1p-50) // far more than the error of three roundings
 }
 
 // each checks the form of each inequality, and passes on its nodes and the size of its

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
@@ -63,12 +64,40 @@ func exactCost(in *signed.Instance, labels []int) *big.Rat {
 			cost.add(max(p.Weight, 0))
 		}
 	}
+	if in.Modular() != nil {
+		total := degreeProducts(in, labels)
+		return total.Add(total.Mul(total, new(big.Rat).SetFloat64(-in.Absent())), cost.value())
+	}
 	wrong := absentTogether
 	if in.Absent() > 0 {
 		wrong = in.AbsentPairs() - absentTogether
 	}
 	total := new(big.Rat).SetFloat64(math.Abs(in.Absent()))
 	return total.Add(total.Mul(total, big.NewRat(int64(wrong), 1)), cost.value())
+}
+
+// degreeProducts sums d_u·d_v over the absent pairs that share a cluster, in a modularity instance.
+func degreeProducts(in *signed.Instance, labels []int) *big.Rat {
+	var excess exactSum // what the squares of the clusters' degrees count besides those pairs, which they count twice
+	degrees, ofCluster := in.Modular().Degrees, map[int]*exactSum{}
+	for u, label := range labels {
+		if ofCluster[label] == nil {
+			ofCluster[label] = &exactSum{}
+		}
+		ofCluster[label].add(degrees[u])
+		excess.addProduct(degrees[u], degrees[u])
+	}
+	for _, p := range in.Pairs() {
+		if labels[p.U] == labels[p.V] {
+			excess.addProduct(2*degrees[p.U], degrees[p.V])
+		}
+	}
+	total := new(big.Rat).Neg(excess.value())
+	for _, sum := range ofCluster {
+		degree := sum.value()
+		total.Add(total, degree.Mul(degree, degree))
+	}
+	return total.Mul(total, big.NewRat(1, 2))
 }
 
 // Weights describes the sizes of the weights that are not 0.
@@ -95,7 +124,10 @@ func Describe(in *signed.Instance, cost float64) Weights {
 	for _, p := range in.Pairs() {
 		take(p.Weight)
 	}
-	if in.AbsentPairs() > 0 {
+	if modular := in.Modular(); modular != nil && modular.Edges > 0 {
+		least := slices.Min(slices.DeleteFunc(slices.Clone(modular.Degrees), func(degree float64) bool { return degree == 0 }))
+		d.Lightest, d.Whole, tooFine = min(d.Lightest, -in.Absent()*least*least), false, true
+	} else if in.AbsentPairs() > 0 {
 		take(in.Absent())
 	}
 	if tooFine {

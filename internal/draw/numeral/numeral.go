@@ -56,11 +56,11 @@ func trimZeros(number string) string {
 	return strings.TrimSuffix(strings.TrimRight(number, "0"), ".")
 }
 
-// Grouped adds thousands separators to a decimal number, and a true minus sign.
+// Grouped adds thousands separators to the digits that a number begins with, and a true minus sign.
 func Grouped(number string) string {
 	digits, negative := strings.CutPrefix(number, "-")
-	whole, _, _ := strings.Cut(digits, ".")
-	for i := len(whole) - 3; i > 0; i -= 3 {
+	whole := len(digits) - len(strings.TrimLeft(digits, "0123456789"))
+	for i := whole - 3; i > 0; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
 	}
 	if negative {

@@ -85,9 +85,23 @@ func typicalWeight(in *signed.Instance, labels signed.Clustering, cost float64) 
 		}
 	}
 	if in.Absent() != 0 {
-		mean += max(absentShare, 0) * math.Log(math.Abs(in.Absent()))
+		mean += max(absentShare, 0) * math.Log(math.Abs(typicalAbsent(in)))
 	}
 	return max(math.Exp(mean), 1e-300)
+}
+
+// typicalAbsent returns the absent weight. Where that varies, it is the geometric mean, each pair counted by its weight.
+func typicalAbsent(in *signed.Instance) float64 {
+	modular, mean := in.Modular(), 0.0
+	if modular == nil {
+		return in.Absent()
+	}
+	for _, degree := range modular.Degrees {
+		if degree > 0 {
+			mean += degree / modular.Edges * math.Log(degree)
+		}
+	}
+	return in.Absent() * math.Exp(mean)
 }
 
 // rate is in inverse proportion to the weight, which makes the method blind to the scale of each pair.

@@ -18,15 +18,19 @@ type problem struct {
 	number   []int32       // the inverse
 	listed   []signed.Pair // sorted, with U < V
 	first    []int32       // by node: its first listed pair
-	absent   float64       // never positive
+	absent   float64       // never positive; an absent pair weighs it times the mass of both nodes
+	mass     []float64     // by node: its degree in a modularity instance, and otherwise 1
 	sparse   bool          // some pairs are absent, and weigh 0
 }
 
 // newProblem caps each weight at heaviest, which keeps the numbers in range.
 func newProblem(in *signed.Instance, heaviest float64) *problem {
 	p := &problem{original: closeNodesTogether(in), number: make([]int32, in.Nodes())}
+	p.mass = slices.Repeat([]float64{1}, in.Nodes())
 	for u, index := range p.original {
-		p.number[index] = int32(u)
+		if p.number[index] = int32(u); in.Modular() != nil {
+			p.mass[u] = in.Modular().Degrees[index]
+		}
 	}
 	pairs := in.Pairs()
 	if in.Absent() > 0 {
@@ -40,7 +44,9 @@ func newProblem(in *signed.Instance, heaviest float64) *problem {
 	slices.SortFunc(p.listed, comparePairs)
 	p.indexPairs()
 	if len(pairs) < signed.PairCount(in.Nodes()) {
-		p.absent = min(max(in.Absent(), -heaviest), 0)
+		if p.absent = min(in.Absent(), 0); in.Modular() == nil {
+			p.absent = max(p.absent, -heaviest)
+		}
 		p.sparse = p.absent == 0
 	}
 	return p
@@ -73,7 +79,7 @@ func (p *problem) with(pair signed.Pair) (changed *problem, before float64) {
 	}
 	out.listed = slices.Insert(out.listed, at, pair)
 	out.indexPairs()
-	return &out, p.absent
+	return &out, p.absent * p.mass[pair.U] * p.mass[pair.V]
 }
 
 // someAbsentPairs lists absent pairs of a positive weight: all if they are few,

@@ -69,6 +69,9 @@ const nodesPerBatch = 16
 type denseRow struct {
 	pairs   []pairState
 	touched []int32
+	// The absent pair to v weighs perMass·mass[v].
+	perMass float64
+	mass    []float64
 }
 
 type pairState struct {
@@ -117,7 +120,7 @@ func (a *Ascent) rebuild() (bound float64) {
 	})
 	a.inParallel(len(b.batches), func(worker, i int) {
 		if b.rows[worker] == nil {
-			b.rows[worker] = &denseRow{pairs: make([]pairState, n)}
+			b.rows[worker] = &denseRow{pairs: make([]pairState, n), mass: a.mass}
 		}
 		out := &b.batches[i]
 		out.clear()
@@ -211,30 +214,30 @@ func (a *Ascent) sortMembers() {
 	a.builder.spans = resized(a.builder.spans, len(a.pool.Nodes()))
 }
 
-func (w *denseRow) touch(v int32, absent float64) *pairState {
+func (w *denseRow) touch(v int32) *pairState {
 	p := &w.pairs[v]
 	if !p.seen {
-		p.seen, p.weight, w.touched = true, absent, append(w.touched, v)
+		p.seen, p.weight, w.touched = true, w.perMass*w.mass[v], append(w.touched, v)
 	}
 	return p
 }
 
 // rebuildNode handles the pairs from u to the later nodes.
 func (a *Ascent) rebuildNode(w *denseRow, out *batch, u int32) {
-	w.touched = w.touched[:0]
+	w.touched, w.perMass = w.touched[:0], a.absent*a.mass[u]
 	for _, pair := range a.listed[a.first[u]:a.first[u+1]] {
-		p := w.touch(pair.V, pair.Weight)
-		p.needed = pair.Weight > 0 || a.sparse
+		p := w.touch(pair.V)
+		p.weight, p.needed = pair.Weight, pair.Weight > 0 || a.sparse
 	}
 	for id := a.firstVariable[u]; id < a.firstVariable[u+1]; id++ {
 		if y := a.y[id]; y > 0 {
-			p := w.touch(a.pairs[id].V, a.absent)
+			p := w.touch(a.pairs[id].V)
 			p.y, p.needed = y, p.needed || p.weight != 0 // a pair of weight 0 lasts only while a cut names it
 		}
 	}
 	terms, members, codes := a.builder.terms.of(u, u+1), a.builder.members.of(u, u+1), a.pool.Nodes()
 	for _, t := range terms {
-		p := w.touch(t.code>>1, a.absent)
+		p := w.touch(t.code >> 1)
 		p.load[t.code&1] += t.dual
 		p.needed = true
 	}
@@ -246,7 +249,7 @@ func (a *Ascent) rebuildNode(w *denseRow, out *batch, u int32) {
 		}
 		side := codes[m.at]
 		for _, code := range codes[m.at+1 : m.end] {
-			p, across := w.touch(code>>1, a.absent), (code^side)&1
+			p, across := w.touch(code>>1), (code^side)&1
 			p.load[across] += m.dual
 			p.expected[across] += expected
 		}

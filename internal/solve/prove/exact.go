@@ -21,7 +21,10 @@ type ExactOutcome struct {
 func Exact(ctx context.Context, in *signed.Instance, options Options) (*ExactOutcome, error) {
 	ctx, cancel := withDeadline(ctx, options.Deadline)
 	defer cancel()
-	listed, err := withoutPositiveAbsent(in)
+	listed, err := in, checkMemory(len(in.Pairs()))
+	if in.Absent() > 0 && in.AbsentPairs() > 0 { // the ascent leaves some of them out, and so might never meet the cost
+		listed, err = everyPairListed(in)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -36,11 +39,7 @@ func Exact(ctx context.Context, in *signed.Instance, options Options) (*ExactOut
 	return &ExactOutcome{p.labels, max(lower, certified.Lower), complete, certified}, nil
 }
 
-// withoutPositiveAbsent lists every pair if absent ones are positive. Bound leaves some out, and so may never meet the cost.
-func withoutPositiveAbsent(in *signed.Instance) (*signed.Instance, error) {
-	if in.Absent() <= 0 || in.AbsentPairs() == 0 {
-		return in, checkMemory(len(in.Pairs()))
-	}
+func everyPairListed(in *signed.Instance) (*signed.Instance, error) {
 	count := signed.PairCount(in.Nodes())
 	if err := checkMemory(count); err != nil {
 		return nil, err
@@ -73,9 +72,19 @@ func (p *prover) solve() (lower float64) {
 
 // reduceOrBranch goes on where the ascent has settled short of the cost.
 func (p *prover) reduceOrBranch() (lower float64) {
+	uniform := p.in
+	if p.in.Modular() != nil { // the reductions know only one absent weight
+		const mostNodes = 2000
+		var err error
+		if p.in.Nodes() > mostNodes {
+			return p.branchAndBound()
+		} else if uniform, err = everyPairListed(p.in); err != nil {
+			return p.branchAndBound()
+		}
+	}
 	reduced, bound := p.ascent.Reduced()
 	// The second term covers the rounding errors in the bound and in the reduced weights.
-	reduction := reduce.Reduce(p.ctx, p.in, reduce.Evidence{Reduced: reduced, Slack: p.cost - bound + 1e-9*p.cost})
+	reduction := reduce.Reduce(p.ctx, uniform, reduce.Evidence{Reduced: reduced, Slack: p.cost - bound + 1e-9*p.cost})
 	if reduction == nil {
 		return p.lower()
 	}

@@ -11,10 +11,14 @@ import (
 // Exact starts from a clustering that is nearly always optimal, and its first bound nearly
 // always meets it, which would hide faults of the later stages. These start poorly and early.
 func TestEachStageMatchesBruteForceFromAPoorStart(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range uint64(480) {
 		in := testkit.RandomInstance(t, seed, 8, []float64{0.4, 0.7, 1}[seed%3], []float64{0, -1, 0, -0.2}[seed%4])
-		if seed%5 < 3 {
-			in, _ = withoutPositiveAbsent(testkit.WideInstance(t, seed, 8, 0.8))
+		if seed >= 400 {
+			in = testkit.ModularInstance(t, seed, 8, 0.45)
+		} else if seed%5 < 3 {
+			if in = testkit.WideInstance(t, seed, 8, 0.8); in.Absent() > 0 {
+				in, _ = everyPairListed(in)
+			}
 		}
 		want := testkit.Optimum(in)
 		for name, stage := range map[string]func(*prover) float64{"branching": (*prover).branchAndBound, "reductions": (*prover).reduceOrBranch} {

@@ -12,7 +12,7 @@ import (
 // graph is an instance whose nodes may stand for groups of nodes. The pair uv
 // weighs absent·mass[u]·mass[v], plus the excess of its arc if it has one. So
 // absent pairs need no storage at any level. The cheapest clustering is the one
-// with the most weight inside its clusters.
+// with the most weight inside its clusters. Masses are positive, and their sums are exact.
 type graph struct {
 	start  []int
 	heads  []int32
@@ -25,9 +25,15 @@ type graph struct {
 
 func newGraph(in *signed.Instance) *graph {
 	n := in.Nodes()
-	g := &graph{start: make([]int, n+1), mass: slices.Repeat([]float64{1}, n), absent: background(in)}
-	for _, p := range in.Pairs() {
-		if p.Weight != g.absent {
+	g, pairs, unlisted := &graph{start: make([]int, n+1)}, in.Graph().Pairs(), 0.0
+	if modular := in.Modular(); modular != nil {
+		g.mass, g.absent = massesOf(modular, in.Absent())
+	} else {
+		unlisted = background(in)
+		g.mass, g.absent = slices.Repeat([]float64{1}, n), unlisted
+	}
+	for _, p := range pairs {
+		if p.Weight != unlisted {
 			g.start[p.U+1]++
 			g.start[p.V+1]++
 		}
@@ -37,8 +43,8 @@ func newGraph(in *signed.Instance) *graph {
 	}
 	g.heads, g.excess = make([]int32, g.start[n]), make([]float64, g.start[n])
 	next := slices.Clone(g.start)
-	for _, p := range in.Pairs() {
-		if excess := p.Weight - g.absent; excess != 0 {
+	for _, p := range pairs {
+		if excess := p.Weight - unlisted; excess != 0 {
 			for _, arc := range [2][2]int32{{p.U, p.V}, {p.V, p.U}} {
 				at := next[arc[0]]
 				g.heads[at], g.excess[at] = arc[1], excess
@@ -48,9 +54,21 @@ func newGraph(in *signed.Instance) *graph {
 	}
 	for u := range int32(n) {
 		_, excess := g.arcs(u)
-		g.tolerance = max(g.tolerance, 1e-14*(floats.Norm(excess, 1)+math.Abs(g.absent)*float64(n)))
+		g.tolerance = max(g.tolerance, 1e-14*(floats.Norm(excess, 1)+math.Abs(g.absent)*g.mass[u]*float64(n)))
 	}
 	return g
+}
+
+// massesOf scales the degrees by a power of 2 to a mean near 1, and the absent weight to match. It rounds
+// them to a unit at which every sum is exact, so that a cluster is empty just when its mass is 0.
+func massesOf(modular *signed.Modular, factor float64) (masses []float64, absent float64) {
+	_, mean := math.Frexp(2 * modular.Edges / float64(len(modular.Degrees)))
+	_, total := math.Frexp(float64(len(modular.Degrees)))
+	unit := math.Ldexp(1, total-52)
+	for _, degree := range modular.Degrees {
+		masses = append(masses, unit*max(math.Round(math.Ldexp(degree, -mean)/unit), 1))
+	}
+	return masses, math.Ldexp(factor, 2*mean)
 }
 
 // background returns the weight that needs no arc. Where every pair is listed

@@ -23,7 +23,7 @@ func (w *worker) descend(g *graph, labels []int32) (moved bool) {
 				return moved
 			}
 			target, gain := p.bestMove(u, w.salt())
-			if queued[u], hold[u] = false, -gain; gain <= g.tolerance*g.mass[u] {
+			if queued[u], hold[u] = false, -gain; gain <= g.tolerance*max(g.mass[u], 1) {
 				continue
 			}
 			own, crowding := labels[u], 2*math.Abs(g.absent)*g.mass[u]

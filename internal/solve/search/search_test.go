@@ -19,8 +19,11 @@ type fixture struct {
 }
 
 func forEachFixture(t *testing.T, test func(t *testing.T, f fixture)) {
-	for seed := range uint64(120) {
+	for seed := range uint64(160) {
 		in := testkit.RandomInstance(t, seed, 2+int(seed%41), []float64{0.08, 0.4, 1}[seed%3], []float64{0, -1, 0.3, -0.1}[seed%4])
+		if seed >= 120 {
+			in = testkit.ModularInstance(t, seed, 2+int(seed%41), []float64{0.08, 0.4, 1}[seed%3])
+		}
 		if test(t, fixture{in, newGraph(in), newWorker(t.Context(), rand.NewPCG(seed, 1))}); t.Failed() {
 			t.Fatalf("at seed %d", seed)
 		}
