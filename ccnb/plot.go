@@ -6,6 +6,8 @@ import "github.com/ccnb-go/corrclust/ccnb/figure"
 type (
 	// Table is rows of cells under typed columns.
 	Table = figure.Table
+	// Row is the row that Table.Filter asks about.
+	Row = figure.Row
 	// Figure is one or more panels under a title.
 	Figure = figure.Figure
 	// Mapping says which columns Table.Plot draws.

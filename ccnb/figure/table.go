@@ -119,6 +119,8 @@ type Table struct {
 	// Label is the name by which LaTeX refers to the table. The default is "tab:"
 	// and the name of the file that Save writes, or else the words of the title.
 	Label string
+
+	err error // of the call that should have made the table
 }
 
 // NewTable returns a table with no rows.
@@ -130,10 +132,13 @@ func NewTable(title string, columns ...Column) *Table {
 // and so by every export.
 func (t *Table) Add(cells ...Cell) { t.Rows = append(t.Rows, cells) }
 
-// Validate reports the first column or cell that does not fit.
+// Validate reports the first column or cell that does not fit, or the mistake in the calls that made the table.
 func (t *Table) Validate() error {
 	if t == nil {
 		return errors.New("there is no table")
+	}
+	if t.err != nil {
+		return t.err
 	}
 	if len(t.Columns) == 0 {
 		return fmt.Errorf("table %q has no columns", t.Title)
@@ -190,11 +195,12 @@ func (t *Table) Cells(column string) ([]Cell, error) {
 }
 
 func (t *Table) index(column string) (int, error) {
+	if i := slices.IndexFunc(t.Columns, func(c Column) bool { return c.Name == column }); i >= 0 {
+		return i, nil
+	}
 	names := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		if names[i] = c.Name; c.Name == column {
-			return i, nil
-		}
+		names[i] = c.Name
 	}
 	return 0, fmt.Errorf("table %q has no column %q; it has %s", t.Title, column, strings.Join(names, ", "))
 }

@@ -9,8 +9,13 @@ import (
 	"github.com/ccnb-go/corrclust/internal/draw/markup"
 )
 
-// screenRows is the most rows that a notebook or a terminal shows.
-const screenRows = 100
+// screenRows returns the most rows that a notebook or a terminal shows. Of a table too long to read, a glimpse is enough.
+func (t *Table) screenRows() int {
+	if len(t.Rows) > 1000 {
+		return 20
+	}
+	return 100
+}
 
 // sheet is a table as labels, ready to be set.
 type sheet struct {
@@ -36,7 +41,7 @@ func (t *Table) sheet(limit int) sheet {
 	}
 	rows := t.Rows[:min(len(t.Rows), limit)]
 	if len(rows) < len(t.Rows) {
-		s.notes = append([]string{fmt.Sprintf("The first %d of %s rows. Save the table to get them all.", len(rows), count(len(t.Rows)))}, t.Notes...)
+		s.notes = append([]string{fmt.Sprintf("The first %d of %s rows. Filter or Sort the table to see others, or Save it to get them all.", len(rows), count(len(t.Rows)))}, t.Notes...)
 	}
 	s.rows = make([][]string, len(rows))
 	places := make([]int, len(t.Columns))
@@ -97,12 +102,12 @@ func (s sheet) pad(lines [][]string) [][]string {
 	return lines
 }
 
-// String returns the table's first 100 rows as aligned text, or what is wrong with it.
+// String returns the table's first rows as aligned text, or what is wrong with it.
 func (t *Table) String() string {
 	if err := t.Validate(); err != nil {
 		return err.Error()
 	}
-	s := t.sheet(screenRows)
+	s := t.sheet(t.screenRows())
 	var lines []string
 	if t.Title != "" {
 		lines = append(lines, markup.Plain(t.Title))
@@ -187,12 +192,12 @@ func (s sheet) htmlClasses() []string {
 	return classes
 }
 
-// Bundle returns the table's first 100 rows as HTML and as text.
+// Bundle returns the table's first rows as HTML and as text.
 func (t *Table) Bundle(bool) (map[string]string, error) {
 	if err := t.Validate(); err != nil {
 		return nil, err
 	}
-	s := t.sheet(screenRows)
+	s := t.sheet(t.screenRows())
 	var out strings.Builder
 	out.WriteString(`<div class="ccnb-table ` + noMath + `"><style>` + tableStyle + "</style>" + heading(t.Title))
 	if s.header == nil {
