@@ -27,9 +27,20 @@ func (c *Clustering) roundedGuarantee() string {
 
 // Table returns the cost, its guarantee and the agreement with the ground truth, in one row.
 func (c *Clustering) Table() *figure.Table {
-	t := newFacts("Clustering of " + c.Instance.label() + ": " + c.roundedGuarantee())
+	title := c.roundedGuarantee()
+	q, upper, modular := c.Modularity()
+	if modular {
+		title = "Q = " + numeral.Round(q, titleDigits) + ", " + title
+	}
+	t := newFacts("Clustering of " + c.Instance.label() + ": " + title)
 	t.text("method", c.Method)
 	t.count("clusters", "", c.Clusters)
+	if modular {
+		t.number("modularity", "modularity Q", costDigits, q)
+	}
+	if modular && c.Bounded {
+		t.number("modularity_upper", "upper bound on Q", costDigits, upper)
+	}
 	t.number("cost", "", costDigits, c.Cost)
 	if c.Bounded {
 		ratio, defined := c.Ratio()

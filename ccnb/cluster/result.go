@@ -58,6 +58,9 @@ func roundUp(lower float64, integers bool) float64 {
 }
 
 func hasIntegerWeights(in *signed.Instance) bool {
+	if in.Modular() != nil { // Absent is only a factor of the absent pairs' weights
+		return false
+	}
 	for _, p := range in.Pairs() {
 		if p.Weight != math.Trunc(p.Weight) {
 			return false

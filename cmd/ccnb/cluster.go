@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -106,19 +107,21 @@ func listMethods() (text string) {
 
 // clusterResult leaves out what is not known: a bound, a ratio to a bound of 0, a ground truth.
 type clusterResult struct {
-	Cost      float64        `json:"cost"`
-	Clusters  int            `json:"clusters"`
-	Seconds   float64        `json:"seconds"`
-	Method    string         `json:"method"`
-	Status    cluster.Status `json:"status"`
-	Lower     *float64       `json:"lower,omitempty"`
-	Certified *float64       `json:"certified,omitempty"`
-	Ratio     *float64       `json:"ratio,omitempty"`
-	NMI       *float64       `json:"nmi,omitempty"`
-	ARI       *float64       `json:"ari,omitempty"`
-	AMI       *float64       `json:"ami,omitempty"`
-	LeftOut   *int           `json:"left_out,omitempty"`
-	Notes     []string       `json:"notes,omitempty"`
+	Cost            float64        `json:"cost"`
+	Clusters        int            `json:"clusters"`
+	Seconds         float64        `json:"seconds"`
+	Method          string         `json:"method"`
+	Status          cluster.Status `json:"status"`
+	Lower           *float64       `json:"lower,omitempty"`
+	Certified       *float64       `json:"certified,omitempty"`
+	Ratio           *float64       `json:"ratio,omitempty"`
+	Modularity      *float64       `json:"modularity,omitempty"`
+	ModularityUpper *float64       `json:"modularity_upper,omitempty"`
+	NMI             *float64       `json:"nmi,omitempty"`
+	ARI             *float64       `json:"ari,omitempty"`
+	AMI             *float64       `json:"ami,omitempty"`
+	LeftOut         *int           `json:"left_out,omitempty"`
+	Notes           []string       `json:"notes,omitempty"`
 }
 
 func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
@@ -132,6 +135,17 @@ func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
 	}
 	if ratio, defined := c.Ratio(); defined {
 		result.Ratio = &ratio
+	}
+	if q, upper, known := c.Modularity(); known {
+		result.Modularity = &q
+		text += fmt.Sprintf("modularity %.6f", q)
+		if c.Bounded {
+			result.ModularityUpper = &upper
+		}
+		if c.Bounded && c.Status != cluster.Optimal {
+			text += fmt.Sprintf(", and at most %.6f", math.Ceil(upper*1e6)/1e6)
+		}
+		text += "\n"
 	}
 	if a, known := c.Agreement(); known {
 		result.NMI, result.ARI, result.AMI, result.LeftOut = &a.NMI, &a.ARI, &a.AMI, &a.LeftOut
