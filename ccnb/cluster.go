@@ -17,12 +17,16 @@ import (
 // searchVersion is part of each cache key. Raise it when a change alters what a search returns.
 const searchVersion = "1"
 
+// rulesVersion is the same for the search and the exact method under rules.
+const rulesVersion = "1"
+
 type clusterSettings struct {
 	method, rounding, imputation string
 	solution                     *Solution
 	start                        *Clustering
 	own                          []cluster.Method
 	sampleSize                   *int // nil is the default, since an empty sample is a fair question
+	rules                        ruleSettings
 }
 
 // Method chooses how Cluster works: a method of Own, or one of cluster.Methods, such as
@@ -46,7 +50,8 @@ func Using(solution *Solution) Option {
 
 // Cluster partitions the nodes. It reads Method, Own, Using, Seed, Threads and NoCache,
 // and TimeLimit, SampleSize, Rounding and Imputation where the method has a use for them.
-// The LP methods call Solve with the same options, unless Using is given.
+// The LP methods call Solve with the same options, unless Using is given. The methods search and exact
+// keep the rules MaxClusters, MaxSize, Together, Apart and Constraints, and the others refuse them.
 //
 // With no time limit a search does a fixed amount of work. With one it goes on
 // until the limit, or until it meets a bound: the best that Prove or Solve has
@@ -57,12 +62,18 @@ func Cluster(in *Instance, options ...Option) (*Clustering, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := job.checkMethodKeepsRules(job.plan); err != nil {
+		return nil, err
+	}
 	job.noteIgnored("Cluster with the method "+job.plan.Name, optionsOfMethod(job.plan.Description, job.cluster.solution != nil))
 	return job.run(job.plan.Name, (*clusterJob).runMethod)
 }
 
 // Polish improves any clustering with the search of Cluster, and returns one
-// that costs no more. It reads Using, Seed, TimeLimit, Threads and NoCache.
+// that costs no more. It reads Using, Seed, TimeLimit, Threads, NoCache and the rules.
+//
+// It keeps the Rules of the start as well, but a limit that is given takes the place of the
+// start's. A start that breaks a rule is mended first, which may raise its cost.
 func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	if start == nil {
 		return nil, errors.New("there is no clustering to polish")
@@ -71,8 +82,18 @@ func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	if err != nil {
 		return nil, err
 	}
-	job.bound = job.bound.better(knownBound{start.Bounded, start.Lower, start.cutShort()})
-	job.notes, job.clock = slices.Clone(start.Notes), start.cutShort()
+	if noLooser := job.inheritRules(start); !start.UnderRules {
+		job.bound = job.bound.better(knownBound{start.Bounded, start.Lower, start.cutShort()})
+	} else if noLooser {
+		job.ruledLower = start.Lower
+	}
+	fresh := slices.DeleteFunc(job.notes, func(note string) bool { return slices.Contains(start.Notes, note) })
+	job.notes, job.clock = slices.Concat(start.Notes, fresh), start.cutShort()
+	if !job.rules.Empty() {
+		if err := job.rules.Check(job.in.Names(), start.Labels); err != nil {
+			job.notes = append(job.notes, fmt.Sprintf("the start, of cost %.10g, broke a rule: %v", start.Cost, err))
+		}
+	}
 	return job.run(start.Method+", polished", func(job *clusterJob) (*cluster.Result, error) {
 		return job.search(fmt.Sprint("polish", start.Labels), func(t *task, o cluster.Options) (*cluster.Result, error) {
 			return provesNothing(cluster.Polish(t.ctx, job.in.Instance, start.Labels, o))
@@ -81,7 +102,8 @@ func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 }
 
 // Evaluate returns labels of your own, one for each node, as a Clustering that
-// can be shown, saved and polished. It reads Using and NoCache.
+// can be shown, saved and polished. It reads Using, NoCache and the rules. The labels
+// may break those: the table and CheckRules say whether they do, and Polish mends them.
 func Evaluate(in *Instance, labels []int, options ...Option) (*Clustering, error) {
 	job, err := newClusterJob(in, settingsOf("Evaluate", options))
 	if err != nil {
@@ -102,9 +124,11 @@ type clusterJob struct {
 	began time.Time
 
 	digest     string
-	bound      knownBound
-	clock      bool    // the labels come from work that was cut short
-	seconds    float64 // of the parts that the cache can answer
+	rules      cluster.Rules
+	bound      knownBound // with no rules
+	ruledLower float64    // a bound that holds only under the rules
+	clock      bool       // the labels come from work that was cut short
+	seconds    float64    // of the parts that the cache can answer
 	notes      []string
 	parameters map[string]string
 }
@@ -116,6 +140,9 @@ func newClusterJob(in *Instance, s *settings) (*clusterJob, error) {
 	job := &clusterJob{settings: s, in: in, parameters: map[string]string{}}
 	var err error
 	if job.plan, err = job.clusterPlan(); err != nil {
+		return nil, err
+	}
+	if err := job.resolveRules(); err != nil {
 		return nil, err
 	}
 	job.digest = in.Digest()
@@ -140,6 +167,12 @@ func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Re
 	if err != nil {
 		return nil, err
 	}
+	if !job.rules.Empty() { // also what comes from the cache
+		if err := job.rules.Check(job.in.Names(), result.Labels); err != nil {
+			return nil, fmt.Errorf("the clustering of the method %s breaks the rules: %w", method, err)
+		}
+		job.parameters["rules"], job.parameters["rules-sha256"] = job.rules.String(), rulesDigest(job.rules)
+	}
 	if provenance.Active() {
 		job.parameters["method"], job.parameters["seed"] = method, strconv.FormatUint(job.seed, 10)
 		if job.timeLimit > 0 {
@@ -153,8 +186,17 @@ func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Re
 }
 
 func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering {
+	if job.ruledLower > result.Lower {
+		result.Tighten(job.in.Instance, job.ruledLower)
+		result.UnderRules = result.Lower > 0
+	}
 	result.Tighten(job.in.Instance, job.bound.Lower)
+	var rules *cluster.Rules
+	if !job.rules.Empty() {
+		rules = new(job.rules)
+	}
 	return &Clustering{
+		Rules: rules, UnderRules: result.UnderRules,
 		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
 		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: job.notes,
@@ -168,7 +210,7 @@ func provesNothing(result *cluster.Result, err error) (*cluster.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	if result.Lower = 0; result.Status == cluster.Optimal {
+	if result.Lower, result.UnderRules = 0, false; result.Status == cluster.Optimal {
 		result.Status = cluster.Finished
 	}
 	return result, nil
@@ -183,7 +225,10 @@ type timedResult struct {
 // search runs a long method, or takes it from the cache. The bound is no part of
 // the key: it can end a search, but only when nothing better is left to find.
 func (job *clusterJob) search(what string, method func(*task, cluster.Options) (*cluster.Result, error)) (*cluster.Result, error) {
-	options := cachekey.Of(job.searchOptions(nil), "Threads", "Lower", "Progress")
+	options := cachekey.Of(job.searchOptions(nil), "Threads", "Rules", "Lower", "Progress")
+	if !job.rules.Empty() {
+		options += " under " + rulesVersion + " " + rulesDigest(job.rules)
+	}
 	found, err := memoize(job.settings, cache.NewKey("cluster", searchVersion, job.digest, what, options), func() (timedResult, bool, error) {
 		t := job.begin("Clustering " + job.in.Title())
 		defer t.end()
@@ -199,7 +244,7 @@ func (job *clusterJob) search(what string, method func(*task, cluster.Options) (
 func (job *clusterJob) searchOptions(t *task) cluster.Options {
 	began := time.Now()
 	return cluster.Options{
-		Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Lower: job.bound.Lower,
+		Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Rules: job.rules, Lower: max(job.bound.Lower, job.ruledLower),
 		Progress: func(cost, lower float64) {
 			detail := fmt.Sprintf("cost %.10g", cost)
 			if lower > 0 {

@@ -51,8 +51,19 @@ func Imputation(name string) Option {
 // CheckClusterOptions returns the error that Cluster would give for these
 // options on any instance, so that a mistake shows before a long load.
 func CheckClusterOptions(options ...Option) error {
-	_, err := newSettings(options).clusterPlan()
-	return err
+	s := newSettings(options)
+	plan, err := s.clusterPlan()
+	if err != nil {
+		return err
+	}
+	return s.checkMethodKeepsRules(plan)
+}
+
+func (s *settings) checkMethodKeepsRules(plan clusterPlan) error {
+	if plan.Time {
+		return nil
+	}
+	return s.refuseRules("the method " + plan.Name)
 }
 
 const sparseLPPivot = "sparse-lp-pivot"
@@ -91,14 +102,14 @@ func (s *settings) clusterPlan() (plan clusterPlan, err error) {
 	case plan.Name == sparseLPPivot && c.imputation != "narrowest":
 		plan.method, err = builtIn.Find("sparse-" + c.imputation)
 	}
-	return plan, cmp.Or(err, cluster.Options{TimeLimit: s.timeLimit}.Validate())
+	return plan, cmp.Or(err, c.rules.validate(), cluster.Options{TimeLimit: s.timeLimit}.Validate())
 }
 
 // optionsOfMethod returns the options that Cluster reads with this method. With Using it solves nothing.
 func optionsOfMethod(d cluster.Description, using bool) []string {
 	names := slices.Clone(clusterOptions)
 	if d.Time {
-		names = append(names, "TimeLimit")
+		names = slices.Concat(names, []string{"TimeLimit"}, ruleOptions)
 	}
 	if d.Budgeted() {
 		names = append(names, "SampleSize")
@@ -147,7 +158,7 @@ func (job *clusterJob) runMethod() (result *cluster.Result, err error) {
 	if plan.Name == "exact" {
 		return job.exact(run)
 	}
-	if plan.Time && !plan.own {
+	if !plan.own && (plan.Time || plan.Name == "short-search") {
 		return job.search(plan.Name, run)
 	}
 	t := job.begin("Clustering " + job.in.Title())
@@ -165,7 +176,12 @@ func (job *clusterJob) exact(run func(*task, cluster.Options) (*cluster.Result, 
 		return nil, err
 	}
 	note := "the bound has a certificate"
-	if result.Certified < result.Lower {
+	switch {
+	case !job.rules.Empty() && result.Status == cluster.Finished:
+		note = "the instance is too large to branch on under these rules; the bound rests on ccnb's relaxations, and has no certificate"
+	case !job.rules.Empty():
+		note = "the bound rests on ccnb's relaxations and branching, and has no certificate"
+	case result.Certified < result.Lower:
 		note = fmt.Sprintf("the bound has a certificate up to %.10g, and beyond that rests on ccnb's reductions and branching", result.Certified)
 	}
 	job.bound.Known, job.notes = true, append(job.notes, note)

@@ -19,9 +19,12 @@ type Clustering struct {
 	// Cost is the weight that it disagrees with, and Clusters their number.
 	Cost     float64
 	Clusters int
-	// Bounded says that a bound was at hand. No clustering then costs less than Lower.
-	Bounded bool
-	Lower   float64
+	// Rules is nil unless it was made or evaluated under rules; see CheckRules.
+	Rules *cluster.Rules
+	// Bounded says that a bound was at hand. No clustering then costs less than Lower. With
+	// UnderRules that, and the status Optimal, holds only among those that keep the Rules.
+	Bounded, UnderRules bool
+	Lower               float64
 	// Certificate, from Prove or the exact method, proves the bound Certified ≤ Lower.
 	Certificate *cluster.Certificate
 	Certified   float64
@@ -56,7 +59,7 @@ func (c *Clustering) Gap() float64 {
 }
 
 // Guarantee returns "cost C, at most r × the optimum", with r rounded up, or
-// "cost C" alone if there is no ratio.
+// "cost C" alone if there is no ratio. With Rules it says whether that is the optimum "under the rules" or "with no rules".
 func (c *Clustering) Guarantee() string {
 	cost := "cost " + strconv.FormatFloat(c.Cost, 'g', 10, 64)
 	r, defined := c.Ratio()
@@ -64,12 +67,13 @@ func (c *Clustering) Guarantee() string {
 	case !defined:
 		return cost
 	case c.Status == cluster.Optimal:
-		return cost + ", at most 1 × the optimum (proven optimal)"
+		return cost + ", at most 1 × " + c.optimum() + " (proven optimal)"
 	}
-	return fmt.Sprintf("%s, at most %.3f × the optimum", cost, math.Ceil(r*1000-1e-9)/1000)
+	return fmt.Sprintf("%s, at most %.3f × %s", cost, math.Ceil(r*1000-1e-9)/1000, c.optimum())
 }
 
-// Modularity returns Q, if the instance is one of modularity. If the clustering is Bounded, none has a Q above upper.
+// Modularity returns Q, if the instance is one of modularity. If the clustering is Bounded, none has
+// a Q above upper: with UnderRules, none that keeps the Rules.
 func (c *Clustering) Modularity() (q, upper float64, known bool) {
 	modular := c.Instance.Modular()
 	if modular == nil {

@@ -26,6 +26,7 @@ type settings struct {
 	threads    int
 	timeLimit  time.Duration
 	noCache    bool
+	resample   *float64 // nil: the runs of Consensus differ in their seeds alone
 
 	load       loadSettings
 	solve      solveSettings
@@ -54,6 +55,11 @@ func TimeLimit(d time.Duration) Option {
 
 // NoCache computes afresh, and stores nothing.
 func NoCache() Option { return option("NoCache", func(s *settings) { s.noCache = true }) }
+
+// Resample makes each run of Consensus see a random share of the listed pairs, above 0 and at most 1.
+func Resample(share float64) Option {
+	return option("Resample", func(s *settings) { s.resample = &share })
+}
 
 // Context makes ctx, and not the interrupt signal, stop the call. Every call takes it.
 func Context(ctx context.Context) Option { return func(s *settings) { s.ctx = ctx } }

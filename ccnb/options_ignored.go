@@ -35,8 +35,9 @@ var calls = []call{
 	{"Solve", solveOptions},
 	{"Prove", []string{"Start", "Gap", "TimeLimit", "MaxRounds", "Seed", "Threads", "NoCache"}},
 	{"Cluster", clusterOptions},
-	{"Polish", []string{"Using", "Seed", "TimeLimit", "Threads", "NoCache"}},
-	{"Evaluate", []string{"Using", "NoCache"}},
+	{"Polish", append([]string{"Using", "Seed", "TimeLimit", "Threads", "NoCache"}, ruleOptions...)},
+	{"Evaluate", append([]string{"Using", "NoCache"}, ruleOptions...)},
+	{"Consensus", []string{"Repetitions", "Resample"}},
 	{"Claims", []string{"InProfile", "Seed", "Repetitions", "Engine", "Gap", "MaxRounds", "Threads", "NoCache"}},
 	{generators, []string{"Seed"}},
 }

@@ -28,7 +28,9 @@ func constant(k int) cluster.Method {
 }
 
 // everyOption returns each option that has a name, with a value that is not the default.
-func everyOption(in *ccnb.Instance) map[string]ccnb.Option {
+func everyOption(t *testing.T, in *ccnb.Instance) map[string]ccnb.Option {
+	names := in.Names()
+	constraints := testkit.WriteFile(t, filepath.Join(t.TempDir(), "links.csv"), "source,target,link\n"+names[1]+","+names[4]+",together\n")
 	return map[string]ccnb.Option{
 		"Seed": ccnb.Seed(2), "Threads": ccnb.Threads(3), "TimeLimit": ccnb.TimeLimit(time.Nanosecond), "NoCache": ccnb.NoCache(),
 		"Engine": ccnb.Engine("first-order"), "Gap": ccnb.Gap(0.5), "MaxRounds": ccnb.MaxRounds(1), "OneCut": ccnb.OneCut(), "WarmStart": ccnb.WarmStart(0.3),
@@ -37,7 +39,9 @@ func everyOption(in *ccnb.Instance) map[string]ccnb.Option {
 		"SampleSize": ccnb.SampleSize(9), "Rounding": ccnb.Rounding("identity"), "Imputation": ccnb.Imputation("fallback"),
 		"InProfile": ccnb.InProfile("paper"), "Repetitions": ccnb.Repetitions(3), "Draws": ccnb.Draws(1), "On": ccnb.On(in),
 		"Families": ccnb.Families("sbm", "polblogs-links"), "Sizes": ccnb.Sizes(11), "Budgets": ccnb.Budgets("2n"), "Methods": ccnb.Methods("qecc", "lp-pivot"),
-		"Corruption": ccnb.Corruption(0.3), "RandomClusterings": ccnb.RandomClusterings(2),
+		"Corruption": ccnb.Corruption(0.3), "RandomClusterings": ccnb.RandomClusterings(2), "Resample": ccnb.Resample(0.5),
+		"MaxClusters": ccnb.MaxClusters(2), "MaxSize": ccnb.MaxSize(1), "Constraints": ccnb.Constraints(constraints),
+		"Together": ccnb.Together(names[0], names[3]), "Apart": ccnb.Apart(names[:4]...),
 	}
 }
 
@@ -51,7 +55,7 @@ func TestEveryOptionIsTriedAndHasACallThatReadsIt(t *testing.T) {
 			}
 		}
 	}
-	options := everyOption(in)
+	options := everyOption(t, in)
 	if got, want := slices.Sorted(maps.Keys(options)), slices.Sorted(maps.Keys(declared)); !slices.Equal(got, want) {
 		t.Errorf("everyOption has %v, and the package %v", got, want)
 	}
@@ -67,7 +71,7 @@ func TestEveryOptionIsTriedAndHasACallThatReadsIt(t *testing.T) {
 func tryEveryOption(t *testing.T, in *ccnb.Instance, call func(...ccnb.Option) string) (changed []string) {
 	t.Setenv("CCNB_CACHE", t.TempDir())
 	plain := call()
-	for name, option := range everyOption(in) {
+	for name, option := range everyOption(t, in) {
 		ignored := false
 		listen := ccnb.OnIgnored(func(i ccnb.Ignored) { ignored = ignored || i.Option == name })
 		cached := call(option, listen)
@@ -108,10 +112,19 @@ func TestACachedClusteringEqualsAFreshOneUnderEveryOption(t *testing.T) {
 	for _, m := range cluster.Methods() {
 		name := m.Describe().Name
 		changed := tryEveryOption(t, in, func(options ...ccnb.Option) string {
-			return fmt.Sprint(ccnb.Must(ccnb.Cluster(in, append([]ccnb.Option{ccnb.Method(name)}, options...)...)).Labels)
+			c, err := ccnb.Cluster(in, append([]ccnb.Option{ccnb.Method(name)}, options...)...)
+			if err != nil && strings.Contains(err.Error(), "cannot keep rules") && !m.Describe().Time {
+				return err.Error()
+			}
+			return fmt.Sprint(ccnb.Must(c, err).Labels)
 		})
 		if name == "search" && !slices.Contains(changed, "Seed") {
 			t.Errorf("only %v changed the search", changed)
+		}
+		for _, rule := range []string{"MaxClusters", "MaxSize", "Together", "Apart", "Constraints"} {
+			if !slices.Contains(changed, rule) {
+				t.Errorf("the method %s neither keeps nor refuses %s", name, rule)
+			}
 		}
 	}
 	start := ccnb.Must(ccnb.Cluster(in, ccnb.Method("singletons")))

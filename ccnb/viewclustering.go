@@ -25,21 +25,31 @@ func (c *Clustering) roundedGuarantee() string {
 	return text
 }
 
+var rulesKept = figure.Column{Name: "rules_kept", Label: "rules kept", Kind: figure.Texts}
+
 // Table returns the cost, its guarantee and the agreement with the ground truth, in one row.
 func (c *Clustering) Table() *figure.Table {
 	title := c.roundedGuarantee()
-	q, upper, modular := c.Modularity()
+	q, _, modular := c.Modularity()
 	if modular {
 		title = "Q = " + numeral.Round(q, titleDigits) + ", " + title
 	}
 	t := newFacts("Clustering of " + c.Instance.label() + ": " + title)
 	t.text("method", c.Method)
-	t.count("clusters", "", c.Clusters)
-	if modular {
-		t.number("modularity", "modularity Q", costDigits, q)
+	if c.Rules != nil {
+		t.text("rules", c.Rules.String())
+		if err := c.CheckRules(); err != nil {
+			t.add(rulesKept, figure.Text("no"))
+			t.note("It breaks a rule: " + err.Error() + ".")
+		} else {
+			t.add(rulesKept, figure.Text("yes"))
+		}
 	}
-	if modular && c.Bounded {
-		t.number("modularity_upper", "upper bound on Q", costDigits, upper)
+	t.count("clusters", "", c.Clusters)
+	if c.Bounded {
+		t.modularityBounds(c, costDigits)
+	} else if modular {
+		t.number("modularity", "modularity Q", costDigits, q)
 	}
 	t.number("cost", "", costDigits, c.Cost)
 	if c.Bounded {
@@ -48,6 +58,9 @@ func (c *Clustering) Table() *figure.Table {
 			ratio = math.NaN()
 		}
 		t.number("lower", "lower bound", costDigits, c.Lower)
+		if c.Rules != nil {
+			t.add(figure.Column{Name: "bound_on", Label: "bound on", Kind: figure.Texts}, figure.Text(c.optimum()))
+		}
 		t.number("ratio", "cost/lower bound", 5, ratio)
 	}
 	t.text("status", string(c.Status))
@@ -68,7 +81,11 @@ func (c *Clustering) Table() *figure.Table {
 func (c *Clustering) Timings() *figure.Table { return timings(c.Seconds) }
 
 func (c *Clustering) figure(panels ...figure.Panel) *figure.Figure {
-	return &figure.Figure{Title: "The clusters of " + c.Instance.label() + " (" + markup.Literal(c.Method) + ")", Panels: panels, Clock: c.cutShort()}
+	origin := markup.Literal(c.Method)
+	if c.Rules != nil && c.CheckRules() == nil {
+		origin += "; " + c.Rules.String()
+	}
+	return &figure.Figure{Title: "The clusters of " + c.Instance.label() + " (" + origin + ")", Panels: panels, Clock: c.cutShort()}
 }
 
 // HeatMap returns the weights as a matrix ordered by cluster.

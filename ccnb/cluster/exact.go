@@ -15,9 +15,15 @@ import (
 // the reduced weights or the weights themselves keep together, splits the rest into
 // independent pieces, and branches on pairs. That part of the bound has no
 // certificate: Result.Certified says how much has one.
+//
+// Under Rules no part has a certificate. Limits on the clusters that bind put a proof out of reach from a few dozen nodes,
+// except for two clusters of any size. If it has no way left to close the gap, it ends with the status Finished.
 func Exact(ctx context.Context, in *signed.Instance, options Options) (*Result, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
+	}
+	if !options.Rules.Empty() {
+		return exactUnderRules(ctx, in, options)
 	}
 	given, deadline := roundUp(options.Lower, hasIntegerWeights(in)), deadlineAfter(options.TimeLimit)
 	outcome, err := prove.Exact(ctx, in, prove.Options{

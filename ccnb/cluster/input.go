@@ -57,6 +57,9 @@ func (in *Input) Run(ctx context.Context, m Method, src rand.Source, options Opt
 }
 
 func (in *Input) run(ctx context.Context, m Method, needs Needs, src rand.Source, options Options) (*Outcome, error) {
+	if !needs.Time && !options.Rules.Empty() {
+		return nil, errors.New("it cannot keep rules")
+	}
 	p, err := in.problem(ctx, needs, src)
 	if err != nil {
 		return nil, err
@@ -79,6 +82,11 @@ func (in *Input) run(ctx context.Context, m Method, needs Needs, src rand.Source
 	outcome.XReads, xErr = p.x.total()
 	if err := cmp.Or(signsErr, xErr, checkLabels(labels, in.Instance.Nodes())); err != nil {
 		return nil, err
+	}
+	if !options.Rules.Empty() {
+		if err := options.Rules.Check(in.Instance.Names(), labels); err != nil {
+			return nil, fmt.Errorf("its clustering breaks the rules: %w", err)
+		}
 	}
 	if p.result != nil && slices.Equal(p.result.Labels, labels) {
 		outcome.Result = *p.result

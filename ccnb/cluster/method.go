@@ -36,7 +36,8 @@ type Needs struct {
 	// Signs is its access to the signed weights, and X that to a solution of CC-LP.
 	Signs, X Access
 	// Time says that it heeds Problem.Options, and that it returns its best
-	// clustering so far when the time limit or the context ends.
+	// clustering so far when the time limit or the context ends. Only such a method
+	// is run under Options.Rules, and it fails if its clustering breaks them.
 	Time bool
 }
 

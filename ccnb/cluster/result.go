@@ -33,13 +33,16 @@ type Result struct {
 	// Certificate, which only Prove and Exact give, proves the bound Certified ≤ Lower; see Verify.
 	Certificate *Certificate
 	Certified   float64
+	// UnderRules says that Lower, and so the status Optimal, holds only among the clusterings that keep the Rules of the call.
+	UnderRules bool
 }
 
-// Tighten takes note of a lower bound on the optimum, such as CC-LP's. If all
+// Tighten takes note of a lower bound on the optimum with no rules, such as CC-LP's. If all
 // weights are integers then so is the optimum, and the bound is rounded up. If
 // the cost meets the bound, the status becomes Optimal.
 func (r *Result) Tighten(in *signed.Instance, lower float64) {
-	r.Lower = min(max(r.Lower, roundUp(lower, hasIntegerWeights(in))), r.Cost)
+	lower = roundUp(lower, hasIntegerWeights(in))
+	r.Lower, r.UnderRules = min(max(r.Lower, lower), r.Cost), r.UnderRules && lower < r.Lower
 	if meets(r.Cost, r.Lower) {
 		r.Status = Optimal
 	}

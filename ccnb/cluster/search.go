@@ -17,7 +17,9 @@ type Options struct {
 	Threads int
 	// TimeLimit ends the work with the best answer so far. 0 is no limit.
 	TimeLimit time.Duration
-	// Lower is a bound on the optimum that is already proven, such as CC-LP's.
+	// Rules restricts the clusterings. If none that keeps them is found, the error is ErrContradiction or ErrNoneFound.
+	Rules Rules
+	// Lower is a bound on the optimum, under the Rules, that is already proven, such as CC-LP's.
 	// The work ends as soon as a clustering meets it.
 	Lower float64
 	// Progress, if not nil, hears the best cost and bound now and then.
@@ -52,7 +54,7 @@ func Search(ctx context.Context, in *signed.Instance, options Options) (*Result,
 	return searchFrom(ctx, in, nil, options)
 }
 
-// Polish is Search from a given clustering, and returns one that costs no more.
+// Polish is Search from a given clustering, and returns one that costs no more, unless the given one breaks the Rules.
 func Polish(ctx context.Context, in *signed.Instance, start signed.Clustering, options Options) (*Result, error) {
 	if err := checkNodes(in, "the clustering", len(start)); err != nil {
 		return nil, err
@@ -67,6 +69,9 @@ func searchFrom(ctx context.Context, in *signed.Instance, start signed.Clusterin
 	settings, status := options.forSearch(in), Finished
 	if settings.Start = start; options.TimeLimit > 0 {
 		settings.Deadline, status = time.Now().Add(options.TimeLimit), TimeLimit
+	}
+	if !options.Rules.Empty() {
+		return searchUnderRules(ctx, in, options, settings, status)
 	}
 	return newResult(ctx, in, search.Run(ctx, in, settings), options.Lower, status), nil
 }

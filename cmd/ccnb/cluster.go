@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -25,7 +26,11 @@ bound. At Ctrl-C it gives the best so far. After "ccnb prove" or "ccnb solve"
 on the same instance, it says how far from the optimum the cost can be at most.
 
 Methods:
-` + listMethods() + `The published algorithms are left unpolished, unless --polish is given.`,
+` + listMethods() + `The published algorithms are left unpolished, unless --polish is given.
+
+The methods search and exact, --polish and --start keep the rules --max-clusters,
+--max-size and --constraints. With --max-clusters 2, the optimum is the
+frustration index of a signed network.`,
 		Args: cobra.ExactArgs(1),
 	}
 	source, flags := addSourceFlags(command), command.Flags()
@@ -41,6 +46,7 @@ Methods:
 	sampleSize := flags.Int("sample-size", 0, "the `pairs` that a method with a sample or a budget sees (default: n^1.5·√(ln n))")
 	rounding := flags.String("rounding", "fan-lee-lee", "for the LP methods: fan-lee-lee, chawla or identity")
 	imputation := flags.String("imputation", "narrowest", "for sparse-lp-pivot: narrowest, intersection or fallback")
+	givenRules := addRuleFlags(command)
 	command.MarkFlagsMutuallyExclusive("method", "start")
 
 	command.RunE = func(command *cobra.Command, args []string) error {
@@ -52,7 +58,13 @@ Methods:
 		if *noCache {
 			options = append(options, ccnb.NoCache())
 		}
-		if err := ccnb.CheckClusterOptions(options...); err != nil {
+		polishing, rules := *polish || *start != "", givenRules()
+		// A method that cannot keep the rules leaves them to the polishing.
+		first := slices.Concat(options, rules)
+		if polishing && ccnb.CheckClusterOptions(first...) != nil {
+			first = slices.Clone(options)
+		}
+		if err := cmp.Or(ccnb.CheckClusterOptions(first...), ccnb.CheckClusterOptions(rules...)); err != nil {
 			return usageError{err}
 		}
 		if err := connectors.CheckClusteringDestination(*out); err != nil && flags.Changed("out") {
@@ -61,15 +73,20 @@ Methods:
 		if flags.Changed("certificate") && (*method != "exact" || *polish) {
 			return usageError{errors.New("--certificate needs --method exact without --polish; ccnb prove --start certifies any clustering")}
 		}
+		if flags.Changed("certificate") && len(rules) > 0 {
+			return usageError{errors.New("--certificate cannot go with rules, since a bound under rules has none")}
+		}
 		in, err := source.load(command, args[0])
 		if err != nil {
 			return err
 		}
 		// Where two calls share the flags, a flag is ignored only if both ignore it.
-		polishing, first := *polish || *start != "", options
 		if polishing {
+			if len(first) == len(options) { // otherwise the start has the rules, and a file of them is read once
+				options = append(options, rules...)
+			}
 			ignored := map[string]ccnb.Ignored{}
-			first = append(slices.Clip(options), ccnb.OnIgnored(func(i ccnb.Ignored) { ignored[i.Option] = i }))
+			first = append(first, ccnb.OnIgnored(func(i ccnb.Ignored) { ignored[i.Option] = i }))
 			options = append(options, ccnb.OnIgnored(func(i ccnb.Ignored) {
 				if earlier, both := ignored[i.Option]; both {
 					noteIgnoredFlag(command, earlier)
@@ -97,6 +114,26 @@ Methods:
 	return command
 }
 
+// addRuleFlags returns a function that gives the options of the rules that are set.
+func addRuleFlags(command *cobra.Command) func() []ccnb.Option {
+	flags := command.Flags()
+	maxClusters := flags.Int("max-clusters", 0, "make at most `K` clusters")
+	maxSize := flags.Int("max-size", 0, "put at most `N` nodes in a cluster")
+	files := flags.StringArray("constraints", nil, "keep the pairs in this `file` together or apart; it has the columns source,target,link")
+	return func() (rules []ccnb.Option) {
+		if flags.Changed("max-clusters") {
+			rules = append(rules, ccnb.MaxClusters(*maxClusters))
+		}
+		if flags.Changed("max-size") {
+			rules = append(rules, ccnb.MaxSize(*maxSize))
+		}
+		for _, path := range *files {
+			rules = append(rules, ccnb.Constraints(path))
+		}
+		return rules
+	}
+}
+
 func listMethods() (text string) {
 	for _, m := range cluster.Methods() {
 		d := m.Describe()
@@ -113,6 +150,8 @@ type clusterResult struct {
 	Method          string         `json:"method"`
 	Status          cluster.Status `json:"status"`
 	Lower           *float64       `json:"lower,omitempty"`
+	Rules           string         `json:"rules,omitempty"`
+	BoundOn         string         `json:"bound_on,omitempty"`
 	Certified       *float64       `json:"certified,omitempty"`
 	Ratio           *float64       `json:"ratio,omitempty"`
 	Modularity      *float64       `json:"modularity,omitempty"`
@@ -130,6 +169,17 @@ func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
 	if c.Bounded {
 		result.Lower = &c.Lower
 	}
+	if c.Rules != nil {
+		result.Rules = c.Rules.String()
+		text += "rules kept: " + result.Rules + "\n"
+	}
+	scope := ""
+	switch {
+	case c.UnderRules:
+		result.BoundOn, scope = "ruled", " under the rules"
+	case c.Rules != nil && c.Bounded:
+		result.BoundOn, scope = "unruled", " with no rules"
+	}
 	if c.Certificate != nil {
 		result.Certified = &c.Certified
 	}
@@ -143,7 +193,7 @@ func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
 			result.ModularityUpper = &upper
 		}
 		if c.Bounded && c.Status != cluster.Optimal {
-			text += fmt.Sprintf(", and at most %.6f", math.Ceil(upper*1e6)/1e6)
+			text += fmt.Sprintf(", and at most %.6f%s", math.Ceil(upper*1e6)/1e6, scope)
 		}
 		text += "\n"
 	}

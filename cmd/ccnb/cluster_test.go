@@ -3,8 +3,14 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ccnb-go/corrclust/ccnb"
 )
 
 // clusterInput writes a file in a folder of its own, and gives the test an empty cache.
@@ -64,13 +70,17 @@ func TestClusterGivesAGuaranteeAfterASolve(t *testing.T) {
 
 func TestClusterRefusesBadFlagsBeforeReading(t *testing.T) {
 	for flags, want := range map[string]string{
-		"--method leiden":            "sparse-lp-pivot",
-		"--out a.xyz":                ".csv",
-		"--rounding up":              "chawla",
-		"--imputation guess":         "intersection",
-		"--time-limit -1s":           "negative",
-		"--sample-size -1":           "negative",
-		"--method pivot --start a.b": "start",
+		"--method leiden":                                  "sparse-lp-pivot",
+		"--out a.xyz":                                      ".csv",
+		"--rounding up":                                    "chawla",
+		"--imputation guess":                               "intersection",
+		"--time-limit -1s":                                 "negative",
+		"--sample-size -1":                                 "negative",
+		"--method pivot --start a.b":                       "start",
+		"--max-clusters 0":                                 "at least 1",
+		"--method pivot --polish --max-size 0":             "at least 1",
+		"--method pivot --max-size 3":                      "cannot keep rules",
+		"--method exact --max-size 3 --certificate a.json": "rules",
 	} {
 		got := runCommand(t, append([]string{"cluster", "no-such-file.csv"}, strings.Fields(flags)...)...)
 		if got.status != exitUsage || got.stdout != "" || !strings.Contains(got.stderr, want) {
@@ -104,6 +114,44 @@ func TestClusterNotesTheFlagsThatNoStepUses(t *testing.T) {
 		got := runCommand(t, append([]string{"cluster", source}, strings.Fields(flags)...)...)
 		if got.status != exitDone || strings.Count(got.stderr, "ignores "+ignored) != min(len(ignored), 1) {
 			t.Errorf("%s: %+v", flags, got)
+		}
+	}
+}
+
+func TestClusterKeepsRulesWithEveryWayToStart(t *testing.T) {
+	source := clusterInput(t, "graph.csv", twoTriangles)
+	links := clusterInput(t, "links.csv", "source,target,link\nc,d,together\n007,=f,apart\n")
+	start := clusterInput(t, "start.csv", "node,cluster\n007,0\nb,0\nc,0\nd,0\ne,0\n=f,0\n")
+	// The best is {007, b} against the rest, or its mirror image: two pairs cut and two absent ones joined.
+	for _, flags := range [][]string{nil, {"--method", "exact"}, {"--method", "pivot", "--polish"}, {"--polish"}, {"--start", start}} {
+		args := append([]string{"cluster", source, "--max-clusters", "2", "--max-size", "4", "--constraints", links}, flags...)
+		got := runJSON[clusterResult](t, args...)
+		if got.Cost != 4 || got.Rules != "at most 2 clusters, at most 4 nodes in a cluster, 1 together rule, 1 apart rule" ||
+			(got.BoundOn == "ruled") != slices.Contains(flags, "exact") || strings.Contains(runCommand(t, args...).stderr, "ignores") {
+			t.Errorf("%s: %+v", flags, got)
+		}
+	}
+	runCommand(t, "prove", source)
+	if got := runJSON[clusterResult](t, "cluster", source, "--constraints", links); got.BoundOn != "unruled" || got.Lower == nil || *got.Lower != 1 {
+		t.Errorf("after a proof: %+v", got)
+	}
+	if got := runCommand(t, "cluster", source, "--constraints", links, "--max-clusters", "1"); got.status != exitFailed || !strings.Contains(got.stderr, `"007"; "=f"`) {
+		t.Errorf("under a contradiction: %+v", got)
+	}
+}
+
+func TestClusterPrintsTheModularity(t *testing.T) {
+	graph := ccnb.Must(ccnb.Load(clusterInput(t, "graph.csv", twoTriangles)))
+	c := ccnb.Must(ccnb.Cluster(ccnb.Wrap(ccnb.Must(graph.WithModularity(1))), ccnb.Method("exact"), ccnb.MaxSize(3)))
+	var printed strings.Builder
+	command := &cobra.Command{}
+	command.Flags().Bool("json", true, "")
+	command.SetOut(&printed)
+	ccnb.Check(printClustering(command, c))
+	// Each triangle has 3 of the 7 edges and half of the degrees: Q = 2·(3/7 − 1/4).
+	for _, key := range []string{"modularity", "modularity_upper"} {
+		if !regexp.MustCompile(`"` + key + `": ?0\.357142857`).MatchString(printed.String()) {
+			t.Errorf("%s is wrong in %s", key, &printed)
 		}
 	}
 }

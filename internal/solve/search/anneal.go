@@ -19,10 +19,11 @@ func (w *worker) reheat(g *graph, labels []int32, sweeps int) {
 	w.transplant(g, labels, before)
 }
 
+const coolest, hottest = 0.03, 0.4
+
 // randomHeat spans a light shake, which mends a large graph in many places at
 // once, to a melt, which gives a small one a new start.
 func (w *worker) randomHeat() float64 {
-	const coolest, hottest = 0.03, 0.4
 	return coolest * math.Pow(hottest/coolest, w.rng.Float64())
 }
 
@@ -39,16 +40,9 @@ func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 	if w.stopped {
 		return
 	}
-	p := newPartition(g, labels)
-	hottest := w.temperature(p, heat)
-	if hottest == 0 {
+	s, start := w.heatUp(g, labels, heat)
+	if start == 0 {
 		return
-	}
-	var s sweeper
-	if suitsTable(p) {
-		s = newTableSweeper(p)
-	} else {
-		s = newSparseSweeper(p)
 	}
 	random := &noise{state: w.rng.Uint64() | 1, quantiles: exponentialQuantiles()}
 	gained, bestGained := 0.0, math.Inf(-1)
@@ -59,7 +53,7 @@ func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 		if !w.coldBy.IsZero() && g.size() > 1<<14 { // on a small graph, a run that the deadline cuts off is no loss
 			done = max(done, float64(time.Since(began))/float64(max(w.coldBy.Sub(began), 1)))
 		}
-		random.temperature = hottest * max(1-0.9*done, 0)
+		random.temperature = start * max(1-0.9*done, 0)
 		if gained += s.sweep(w, random); done > 0.5 && gained >= bestGained {
 			best, bestGained = append(best[:0], labels...), gained
 		}
@@ -67,16 +61,41 @@ func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 	copy(labels, best)
 }
 
-// temperature returns the T at which exp(−loss/T) averages heat over a sample of the losing moves.
-func (w *worker) temperature(p *partition, heat float64) float64 {
+// heatUp returns the sweeper that suits the graph, and the first temperature. That is 0 if no move loses.
+func (w *worker) heatUp(g *graph, labels []int32, heat float64) (sweeper, float64) {
+	if g.limits != nil {
+		p := newLimitedPartition(g, labels)
+		p.keepTable()
+		// A gain that the limits forbid tells the scale of the weights as well as a loss does.
+		return w.newLimitedSweeper(p), w.temperature(g, heat, func(u int32) float64 {
+			found := p.survey(w, u, none, 1)
+			return -math.Abs(found.best.weight - found.held)
+		})
+	}
+	p := newPartition(g, labels)
+	temperature := w.temperature(g, heat, func(u int32) float64 {
+		_, gain := p.bestMove(u, 1)
+		return gain
+	})
+	switch {
+	case temperature == 0:
+		return nil, 0
+	case suitsTable(p):
+		return newTableSweeper(p), temperature
+	}
+	return newSparseSweeper(p), temperature
+}
+
+// temperature returns the T at which exp(−loss/T) averages heat over a sample of the nodes whose best move loses.
+func (w *worker) temperature(g *graph, heat float64, bestGain func(u int32) float64) float64 {
 	const sample = 200
 	var losses []float64
-	for i := range min(p.nodes(), sample) {
+	for i := range min(g.nodes(), sample) {
 		u := int32(i)
-		if p.nodes() > sample {
-			u = w.rng.Int32N(int32(p.nodes()))
+		if g.nodes() > sample {
+			u = w.rng.Int32N(int32(g.nodes()))
 		}
-		if _, gain := p.bestMove(u, 1); gain < -p.tolerance && !math.IsInf(gain, 0) {
+		if gain := bestGain(u); gain < -g.tolerance && !math.IsInf(gain, 0) {
 			losses = append(losses, -gain)
 		}
 	}

@@ -26,6 +26,7 @@ type evolution struct {
 	in      *signed.Instance
 	g       *graph
 	options Options
+	ruled   *ruledSearch // nil with no rules
 
 	best       member
 	cost       float64
@@ -95,6 +96,9 @@ func fixedWork(size int) float64 { return max(min(2e4*float64(size), 1e9), 300*f
 func (e *evolution) found(width int) []member {
 	began, first := time.Now(), e.generation == 0
 	population := e.step(width, func(w *worker, i int) []int32 {
+		if e.ruled != nil {
+			return e.ruled.found(w, i, first)
+		}
 		labels := singletons(e.g.nodes())
 		switch {
 		case first && i == 0 && e.options.Start != nil:
@@ -123,6 +127,9 @@ func (e *evolution) breed(population []member, sweeps int, mate bool) []member {
 		if mate {
 			other := (i + 1 + w.rng.IntN(len(population)-1)) % len(population)
 			w.fuse(e.g, labels, population[other].labels, coarseSweeps)
+		}
+		if e.ruled != nil {
+			return e.ruled.vary(w, labels, sweeps, coarseSweeps)
 		}
 		parent := slices.Clone(labels)
 		w.anneal(e.g, labels, w.randomHeat(), sweeps)
@@ -158,11 +165,18 @@ func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member
 		e.work += spent
 	}
 	if leader := fittest(members); e.best.labels == nil || e.beats(leader, e.best) {
-		e.best, e.cost = leader, e.in.Cost(toClustering(leader.labels))
+		e.best, e.cost = leader, e.costOf(leader.labels)
 	}
 	e.done = e.options.Enough != nil && e.options.Enough(e.cost) || e.cost == 0 || e.ctx.Err() != nil ||
 		e.options.Deadline.IsZero() && float64(e.work) >= e.budget()
 	return members
+}
+
+func (e *evolution) costOf(labels []int32) float64 {
+	if e.ruled != nil {
+		return e.in.Cost(e.ruled.plan.OfNodes(labels))
+	}
+	return e.in.Cost(toClustering(labels))
 }
 
 func (e *evolution) beats(a, b member) bool {

@@ -21,6 +21,8 @@ type graph struct {
 	absent float64
 	// tolerance is the largest gain that may be a rounding error.
 	tolerance float64
+	// limits is nil unless the search is under rules.
+	limits *limits
 }
 
 func newGraph(in *signed.Instance) *graph {
@@ -149,7 +151,9 @@ func (w *worker) contract(g *graph, blocks []int32, count int) *graph {
 		}
 		coarse.start[b+1] = len(heads)
 	}
-	coarse.heads, coarse.excess = heads, excess
+	if coarse.heads, coarse.excess = heads, excess; g.limits != nil {
+		coarse.limits = g.limits.contract(blocks, members, count)
+	}
 	return coarse
 }
 

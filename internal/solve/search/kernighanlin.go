@@ -32,7 +32,6 @@ func (w *worker) kernighanLin(g *graph, labels []int32) {
 	if !w.spend(2 * g.size()) {
 		return
 	}
-	type step struct{ node, from int32 }
 	p := newPartition(g, labels)
 	bound := make([]float64, g.nodes()) // the gain of each node's latest offer; NaN once it has moved
 	var queue offers
@@ -59,7 +58,7 @@ func (w *worker) kernighanLin(g *graph, labels []int32) {
 			continue
 		}
 		own := labels[u]
-		target, bound[u], sinceBest = p.move(u, target), math.NaN(), append(sinceBest, step{u, own})
+		target, bound[u], sinceBest = p.move(u, target), math.NaN(), append(sinceBest, step{node: u, from: own})
 		if gained += gain; gained >= 0 {
 			gained, losses, sinceBest = 0, 0, sinceBest[:0]
 		} else if gain < 0 {

@@ -12,6 +12,9 @@ func (w *worker) descend(g *graph, labels []int32) (moved bool) {
 	if w.stopped {
 		return false
 	}
+	if g.limits != nil {
+		return w.descendWithin(g, labels)
+	}
 	n := g.nodes()
 	p := newPartition(g, labels)
 	queued := slices.Repeat([]bool{true}, n)
@@ -75,7 +78,7 @@ func (w *worker) onBlocks(g *graph, labels, blocks []int32, count, sweeps int) {
 	case sweeps > 0:
 		w.descend(coarse, coarseLabels)
 		w.reheat(coarse, coarseLabels, sweeps)
-		coarseLabels, _ = coarse.pieces(coarseLabels)
+		coarseLabels, _ = coarse.split(coarseLabels)
 		fallthrough
 	default:
 		w.cycle(coarse, coarseLabels, sweeps)
@@ -169,7 +172,7 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 func (w *worker) settle(g *graph, labels []int32) []int32 {
 	for {
 		var count int
-		if labels, count = g.pieces(labels); !w.spend(g.size()) {
+		if labels, count = g.split(labels); !w.spend(g.size()) {
 			return labels
 		}
 		if w.descend(g, labels) {

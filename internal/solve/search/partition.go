@@ -58,8 +58,8 @@ func (best choice) consider(c int32, weight float64, salt uint32) choice {
 	return best
 }
 
-// bestMove returns where u had best go if it must move, and what that gains.
-func (p *partition) bestMove(u int32, salt uint32) (target int32, gain float64) {
+// pullOn adds the excess between u and each of its neighbours' clusters to that cluster's pull, and lists them.
+func (p *partition) pullOn(u int32) []int32 {
 	heads, excess := p.arcs(u)
 	labels, clusters := p.labels, p.clusters
 	// With no branch that depends on a load, the cache misses of these loops overlap.
@@ -73,21 +73,27 @@ func (p *partition) bestMove(u int32, salt uint32) (target int32, gain float64) 
 		touched[count] = c
 		count += int(^(bits | -bits) >> 63) // 1 if the sum was 0; one that cancels lists c twice, which is harmless
 	}
-	own, perMass, best := labels[u], p.absent*p.mass[u], p.alone(u)
-	for _, c := range touched[:count] {
+	return touched[:count]
+}
+
+// bestMove returns where u had best go if it must move, and what that gains.
+func (p *partition) bestMove(u int32, salt uint32) (target int32, gain float64) {
+	touched, clusters := p.pullOn(u), p.clusters
+	own, perMass, best := p.labels[u], p.absent*p.mass[u], p.alone(u)
+	for _, c := range touched {
 		if c != own {
 			best = best.consider(c, clusters[c].pull+perMass*clusters[c].mass, salt)
 		}
 	}
 	if perMass > 0 {
-		for _, c := range p.ids[:min(p.open, strangers+count)] {
+		for _, c := range p.ids[:min(p.open, strangers+len(touched))] {
 			if c != own {
 				best = best.consider(c, clusters[c].pull+perMass*clusters[c].mass, salt)
 			}
 		}
 	}
 	gain = best.weight - clusters[own].pull - perMass*(clusters[own].mass-p.mass[u])
-	for _, c := range touched[:count] {
+	for _, c := range touched {
 		clusters[c].pull = 0
 	}
 	return best.target, gain

@@ -17,15 +17,24 @@ func (w *worker) fuse(g *graph, labels, other []int32, sweeps int) {
 
 // transplant takes over each independent difference in which the donor is
 // better, and so ends no worse than either. On a large graph two clusterings
-// differ in many places, and each is better in some.
+// differ in many places, and each is better in some. It leaves out those that
+// would break the graph's limits, and may then end worse than the donor.
 func (w *worker) transplant(g *graph, labels, donor []int32) {
 	wanted := align(labels, donor)
 	mass := make([]float64, 2*g.nodes())
 	for u, c := range labels {
 		mass[c] += g.mass[u]
 	}
+	var tally *census
+	if g.limits != nil {
+		tally = newCensus(g.limits, labels, wanted)
+	}
 	// swap exchanges a node's present and wanted cluster, so a second call undoes the first.
 	swap := func(u int32) {
+		if tally != nil {
+			tally.add(u, labels[u], -1)
+			tally.add(u, wanted[u], 1)
+		}
 		mass[labels[u]] -= g.mass[u]
 		labels[u], wanted[u] = wanted[u], labels[u]
 		mass[labels[u]] += g.mass[u]
@@ -52,8 +61,9 @@ func (w *worker) transplant(g *graph, labels, donor []int32) {
 				w.spend(2 * len(heads))
 				swap(u)
 			}
+			refused := gain <= g.tolerance || tally != nil && !tally.allows(nodes, labels)
 			for _, u := range nodes {
-				if gain <= g.tolerance {
+				if refused {
 					swap(u)
 				} else {
 					wanted[u] = labels[u]
@@ -62,7 +72,7 @@ func (w *worker) transplant(g *graph, labels, donor []int32) {
 		}
 	}
 	try(adjacentDifferences(g, labels, wanted))
-	if g.absent != 0 {
+	if g.absent != 0 || g.limits != nil {
 		try(overlappingDifferences(labels, wanted))
 	}
 	w.spend(20 * g.nodes())

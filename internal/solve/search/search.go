@@ -59,16 +59,26 @@ func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clust
 	}
 	began := time.Now()
 	e := &evolution{ctx: ctx, in: in, g: newGraph(in), options: options}
-	if !options.Deadline.IsZero() {
-		// Winding up takes about half as long as building the graph did.
-		var cancel context.CancelFunc
-		e.ctx, cancel = context.WithDeadline(ctx, options.Deadline.Add(-min(time.Since(began)/2, time.Second/2)))
-		defer cancel()
+	defer e.heedDeadline(began)()
+	return toClustering(e.finish(ctx))
+}
+
+// heedDeadline makes the evolution's context end a little before the deadline, if there is one.
+func (e *evolution) heedDeadline(began time.Time) (release context.CancelFunc) {
+	if e.options.Deadline.IsZero() {
+		return func() {}
 	}
+	// Winding up takes about half as long as building the graph did.
+	e.ctx, release = context.WithDeadline(e.ctx, e.options.Deadline.Add(-min(time.Since(began)/2, time.Second/2)))
+	return release
+}
+
+// finish runs the evolution, and settles its best member.
+func (e *evolution) finish(ctx context.Context) []int32 {
 	e.run()
 	last := e.ctx
 	if e.g.size() < 1<<18 { // a moment's work
 		last = context.WithoutCancel(ctx)
 	}
-	return toClustering(newWorker(last, rand.NewPCG(1, 1)).settle(e.g, e.best.labels))
+	return newWorker(last, rand.NewPCG(1, 1)).settle(e.g, e.best.labels)
 }

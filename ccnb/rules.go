@@ -1,0 +1,189 @@
+package ccnb
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/base/cachekey"
+	"github.com/ccnb-go/corrclust/internal/load/links"
+	"github.com/ccnb-go/corrclust/internal/publish/provenance"
+)
+
+// ruleSettings is the rules as they were given, before an instance gives the names a meaning.
+type ruleSettings struct {
+	maxClusters, maxSize *int
+	together, apart      [][]string
+	files                []string
+}
+
+var ruleOptions = []string{"MaxClusters", "MaxSize", "Together", "Apart", "Constraints"}
+
+// MaxClusters is the rule that there are at most k clusters. With k = 2, the optimum is the frustration index of a signed network.
+//
+// Rules combine. The search, Polish and the exact method keep them, other methods refuse
+// them, and Evaluate says whether they hold. docs/rules.md has the details.
+func MaxClusters(k int) Option {
+	return option("MaxClusters", func(s *settings) { s.cluster.rules.maxClusters = &k })
+}
+
+// MaxSize is the rule that no cluster has more than n nodes.
+func MaxSize(n int) Option {
+	return option("MaxSize", func(s *settings) { s.cluster.rules.maxSize = &n })
+}
+
+// Together is the rule that the named nodes share a cluster. Give it once for each set.
+func Together(names ...string) Option {
+	return option("Together", func(s *settings) { s.cluster.rules.together = append(s.cluster.rules.together, names) })
+}
+
+// Apart is the rule that no two of the named nodes share a cluster. Give it once for each set.
+func Apart(names ...string) Option {
+	return option("Apart", func(s *settings) { s.cluster.rules.apart = append(s.cluster.rules.apart, names) })
+}
+
+// Constraints reads rules from a table with the columns source, target and link, in which a link is "together" or "apart".
+func Constraints(path string) Option {
+	return option("Constraints", func(s *settings) { s.cluster.rules.files = append(s.cluster.rules.files, path) })
+}
+
+// validate returns the error that the rules would give on any instance.
+func (r ruleSettings) validate() error {
+	switch {
+	case r.maxClusters != nil && *r.maxClusters < 1:
+		return fmt.Errorf("the largest number of clusters is %d; it must be at least 1", *r.maxClusters)
+	case r.maxSize != nil && *r.maxSize < 1:
+		return fmt.Errorf("the largest size is %d; it must be at least 1", *r.maxSize)
+	case slices.Contains(r.files, ""):
+		return errors.New("the file of constraints has no name")
+	}
+	for _, names := range slices.Concat(r.together, r.apart) {
+		if len(names) < 2 {
+			return fmt.Errorf("a rule of Together or Apart needs at least two nodes, and one has %q", names)
+		}
+	}
+	return nil
+}
+
+// refuseRules returns an error if any rule is given, for a call that cannot keep them.
+func (s *settings) refuseRules(call string) error {
+	if i := slices.IndexFunc(s.given, func(name string) bool { return slices.Contains(ruleOptions, name) }); i >= 0 {
+		return fmt.Errorf("%s cannot keep rules such as %s; the methods search and exact can, and Polish makes any clustering keep them", call, s.given[i])
+	}
+	return nil
+}
+
+// resolveRules looks up the nodes of the given rules, and reads their files.
+func (job *clusterJob) resolveRules() error {
+	given, rules := job.cluster.rules, &job.rules
+	if given.maxClusters != nil {
+		rules.MaxClusters = *given.maxClusters
+	}
+	if given.maxSize != nil {
+		rules.MaxSize = *given.maxSize
+	}
+	if len(given.together)+len(given.apart) > 0 {
+		index := make(map[string]int, job.in.Nodes())
+		for u, name := range job.in.Names() {
+			index[name] = u
+		}
+		var togetherErr, apartErr error
+		rules.Together, togetherErr = lookUpSets("Together", given.together, index)
+		rules.Apart, apartErr = lookUpSets("Apart", given.apart, index)
+		if err := errors.Join(togetherErr, apartErr); err != nil {
+			return err
+		}
+	}
+	for _, path := range given.files {
+		if err := job.readConstraints(provenance.Input(path)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func lookUpSets(option string, sets [][]string, index map[string]int) (nodes [][]int, err error) {
+	for _, names := range sets {
+		set := make([]int, len(names))
+		for i, name := range names {
+			var known bool
+			if set[i], known = index[name]; !known {
+				return nil, fmt.Errorf("%s names the node %q, which the instance does not have", option, name)
+			}
+		}
+		nodes = append(nodes, set)
+	}
+	return nodes, nil
+}
+
+func (job *clusterJob) readConstraints(path string) error {
+	t := job.begin("Reading the constraints")
+	defer t.end()
+	found, notes, err := links.Read(t.ctx, path, job.in.Names())
+	if err != nil {
+		return err
+	}
+	if len(found.Together)+len(found.Apart) == 0 {
+		notes.Add("It holds no rule.")
+	}
+	for _, note := range notes {
+		job.notes = append(job.notes, connectors.Redacted(path)+": "+note)
+	}
+	job.rules.Together, job.rules.Apart = append(job.rules.Together, found.Together...), append(job.rules.Apart, found.Apart...)
+	return nil
+}
+
+// inheritRules adds the rules of a clustering to the job's. A limit that the job has takes the place of the
+// clustering's. It reports whether all that keeps the job's rules then keeps the clustering's.
+func (job *clusterJob) inheritRules(c *Clustering) (noLooser bool) {
+	if c.Rules == nil {
+		return true
+	}
+	rules := &job.rules
+	rules.Together, rules.Apart = joinSets(c.Rules.Together, rules.Together), joinSets(c.Rules.Apart, rules.Apart)
+	inherit := func(limit *int, earlier int) bool {
+		if *limit == 0 {
+			*limit = earlier
+		}
+		return earlier == 0 || *limit <= earlier
+	}
+	clusters, size := inherit(&rules.MaxClusters, c.Rules.MaxClusters), inherit(&rules.MaxSize, c.Rules.MaxSize)
+	return clusters && size
+}
+
+// joinSets returns the earlier sets, and those of the later ones that are not among them.
+func joinSets(earlier, later [][]int) [][]int {
+	known := map[string]bool{}
+	for _, set := range earlier {
+		known[fmt.Sprint(set)] = true
+	}
+	return slices.Concat(earlier, slices.DeleteFunc(later, func(set []int) bool { return known[fmt.Sprint(set)] }))
+}
+
+// rulesDigest identifies rules on one instance, for a cache key and for a report.
+func rulesDigest(rules cluster.Rules) string {
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(cachekey.Of(rules))))
+}
+
+// CheckRules returns nil if the clustering keeps its Rules, and otherwise tells of the first
+// that it breaks. Only a clustering of your own, from Evaluate or LoadClustering, can break one.
+func (c *Clustering) CheckRules() error {
+	if c.Rules == nil {
+		return nil
+	}
+	return c.Rules.Check(c.Instance.Names(), c.Labels)
+}
+
+// optimum names the optimum that Lower bounds.
+func (c *Clustering) optimum() string {
+	switch {
+	case c.Rules == nil:
+		return "the optimum"
+	case c.UnderRules:
+		return "the optimum under the rules"
+	}
+	return "the optimum with no rules"
+}

@@ -1,0 +1,140 @@
+package layout
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/ccnb-go/corrclust/internal/load/decoded"
+	"github.com/ccnb-go/corrclust/internal/load/diag"
+	"github.com/ccnb-go/corrclust/internal/load/heading"
+	"github.com/ccnb-go/corrclust/internal/load/scalar"
+	"github.com/ccnb-go/corrclust/internal/load/table"
+)
+
+// Links holds pairs of nodes, by index, that must be together or apart.
+type Links struct{ Together, Apart [][]int }
+
+const linkColumn heading.Words = " link "
+
+// ReadLinks reads a table with the columns source, target and link, in which a link is together or apart.
+// A table with no header must have just those columns, in that order.
+func ReadLinks(names []string, content *decoded.Content, notes *diag.Notes) (links Links, err error) {
+	var t *table.Table
+	switch {
+	case content.Columns != nil:
+		t, err = content.Columns.Table(false)
+	case content.Tables != nil:
+		t, err = chooseSheet(content.Tables, func(t *table.Table) bool { return slices.ContainsFunc(t.Plain, namesLinks) }, notes)
+	default:
+		err = errors.New("it is no table with the columns source, target and link")
+	}
+	if err != nil {
+		return links, err
+	}
+	r := &linkReader{table: t, nodes: &join{index: map[string]int{}}}
+	for u, name := range names {
+		r.nodes.index[name] = u
+	}
+	at, err := r.findColumns()
+	if err == nil {
+		t.NoteTitles(at.top, notes)
+		err = t.Each(at.first, r.read)
+	}
+	if len(r.disabled) > 0 {
+		notes.Add("Skipped %s written as a comment, starting with %s.", diag.Count(len(r.disabled), "rule"), diag.Quote(r.disabled[0]))
+	}
+	return r.Links, t.Place(err)
+}
+
+type linkReader struct {
+	Links
+	table *table.Table
+	nodes *join
+	// header is nil if there is none.
+	header               []string
+	source, target, link int
+	// disabled holds the comments that look like rules.
+	disabled []string
+}
+
+func namesLinks(r table.Row) bool {
+	return heading.NamesEnds(r.Cells) && len(linkColumn.Find(r.Cells)) > 0
+}
+
+func isLink(cell string) bool {
+	return strings.EqualFold(cell, "together") || strings.EqualFold(cell, "apart")
+}
+
+func (r *linkReader) findColumns() (extent, error) {
+	t := r.table
+	if len(t.Plain) == 0 {
+		return extent{}, errors.Join(t.Broken, errors.New("the table is empty"))
+	}
+	for _, row := range t.Plain[:min(len(t.Plain), titleRows)] {
+		if namesLinks(row) {
+			r.header = alignNames(row.Cells, t.Below(row.Number))
+			sources, targets, links := heading.FindEnd(heading.Source, r.header), heading.FindEnd(heading.Target, r.header), linkColumn.Find(r.header)
+			if len(sources)+len(targets)+len(links) > 3 {
+				return extent{}, diag.AtRow(row.Number, "the columns %s name a source, a target or a link twice", diag.QuoteAll(row.Cells))
+			}
+			r.source, r.target, r.link = sources[0], targets[0], links[0]
+			return headedBy(row), nil
+		}
+		if slices.ContainsFunc(row.Cells, isLink) {
+			break
+		}
+	}
+	if first := t.Plain[0]; len(first.Cells) != 3 || !isLink(first.Cell(2)) {
+		return extent{}, diag.AtRow(first.Number, "the columns must be source, target and link, and the row has %s", diag.QuoteAll(first.Cells))
+	}
+	r.source, r.target, r.link = 0, 1, 2
+	return extent{}, nil
+}
+
+func (r *linkReader) node(cell string) (u int, known bool) {
+	name := r.nodes.nodeName(r.table, cell)
+	if u, known = r.nodes.index[name]; !known && scalar.IsNumber(name) { // pandas writes 7 as 7.0 once a column has had a gap
+		u, known = r.nodes.index[strings.TrimSuffix(name, ".0")]
+	}
+	return u, known
+}
+
+func (r *linkReader) read(row table.Row) error {
+	if _, known := r.node(row.Cell(0)); row.Marked != "" && !known { // a name may start as a comment does
+		if slices.ContainsFunc(row.Cells, isLink) {
+			r.disabled = append(r.disabled, row.Marked)
+		}
+		return nil
+	}
+	if err := row.CheckWidth(max(len(r.header), 3), r.header, r.table.Delimiter); err != nil {
+		return err
+	}
+	refuse := func(column int, format string, args ...any) error {
+		if r.table.Uncalculated != nil && row.Cell(column) == table.NoResult {
+			return r.table.Uncalculated
+		}
+		return diag.AtCell(row.Number, column, r.header, fmt.Errorf(format, args...))
+	}
+	pair := make([]int, 2)
+	for i, column := range []int{r.source, r.target} {
+		var known bool
+		if pair[i], known = r.node(row.Cell(column)); !known && row.Cell(column) == "" {
+			return refuse(column, "the node is missing")
+		} else if !known {
+			return refuse(column, "the instance has no node %s", diag.Quote(row.Cell(column)))
+		}
+	}
+	switch link := row.Cell(r.link); {
+	case !isLink(link):
+		return refuse(r.link, "the link is %s; it must be together or apart", diag.Quote(link))
+	case strings.EqualFold(link, "together"):
+		r.Together = append(r.Together, pair)
+	case pair[0] == pair[1]:
+		return refuse(r.target, "%s cannot be apart from itself", diag.Quote(row.Cell(r.target)))
+	default:
+		r.Apart = append(r.Apart, pair)
+	}
+	return nil
+}

@@ -1,0 +1,205 @@
+package ruledexact
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/solve/prove"
+)
+
+// standIn is an instance with no rules, in which each clustering that keeps them has a counterpart that costs offset less.
+// So its optimum, plus offset, bounds theirs.
+type standIn struct {
+	*signed.Instance
+	offset float64
+}
+
+// mostListed is the most absent pairs that a stand-in lists.
+const mostListed = 2_000_000
+
+// listedPairs returns pairs and an absent weight that give the weights of the instance. With
+// all, or for modularity, that absent weight is 0. It reports false if that takes too many pairs.
+func listedPairs(in *signed.Instance, all bool) (pairs []signed.Pair, absent float64, listed bool) {
+	switch {
+	case in.Absent() == 0 || in.AbsentPairs() == 0:
+		return slices.Clone(in.Pairs()), 0, true
+	case !all && in.Modular() == nil:
+		return slices.Clone(in.Pairs()), in.Absent(), true
+	case in.AbsentPairs() > mostListed:
+		return nil, 0, false
+	}
+	row := make([]float64, in.Nodes())
+	for u := range row {
+		in.Row(u, row)
+		for v := u + 1; v < len(row); v++ {
+			pairs = append(pairs, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
+		}
+	}
+	return pairs, 0, true
+}
+
+// newStandIn gives the pairs of the rules a weight above what is left of the best cost, so that no better clustering
+// gets one wrong. If sides is not nil, it then changes the sign of every pair across them.
+func (s *solver) newStandIn(pairs []signed.Pair, absent float64, sides signed.Clustering) (standIn, error) {
+	ruled, offset := map[[2]int32]bool{}, 0.0
+	for ends, together := range s.plan.Pairs {
+		if _, known := ruled[ends]; !known {
+			ruled[ends] = together
+			if weight := s.in.Weight(int(ends[0]), int(ends[1])); weight > 0 != together {
+				offset += math.Abs(weight)
+			}
+		}
+	}
+	pairs = slices.DeleteFunc(pairs, func(p signed.Pair) bool {
+		_, replaced := ruled[[2]int32{p.U, p.V}]
+		return replaced
+	})
+	heavy := 2 * max(s.cost-offset, negligible*s.cost)
+	for ends, together := range ruled {
+		if pairs = append(pairs, signed.Pair{U: ends[0], V: ends[1], Weight: heavy}); !together { // signed.New sorts them
+			pairs[len(pairs)-1].Weight = -heavy
+		}
+	}
+	for i, p := range pairs {
+		if sides != nil && sides[p.U] != sides[p.V] {
+			pairs[i].Weight = -p.Weight
+		}
+	}
+	in, err := signed.New(s.in.Names(), pairs, absent)
+	return standIn{in, offset}, err
+}
+
+// solveStandIn raises the bound, and returns the best clustering that it found for the stand-in. It ends early
+// once it has one that costs less than stopBelow there. Without branching, it does a fixed amount of work at most.
+func (s *solver) solveStandIn(ctx context.Context, in standIn, start signed.Clustering, branching bool, stopBelow float64) (signed.Clustering, error) {
+	options := prove.Options{Seed: s.options.Seed, Threads: s.options.Threads, Start: start, Enough: func(cost, lower float64) bool {
+		s.report(s.cost, in.offset+lower)
+		return cost < stopBelow
+	}}
+	if !branching {
+		outcome, err := prove.Bound(ctx, in.Instance, options)
+		if err != nil {
+			return nil, err
+		}
+		s.raise(in.offset + outcome.Lower)
+		return outcome.Labels, nil
+	}
+	outcome, err := prove.Exact(ctx, in.Instance, options)
+	if err != nil {
+		return nil, err
+	}
+	if s.raise(in.offset + outcome.Lower); outcome.Optimal {
+		s.raise(in.offset + in.Cost(outcome.Labels))
+	}
+	return outcome.Labels, nil
+}
+
+// proveBySwitching settles two clusters of any size, and bounds two of a limited size. On few groups, branching is faster.
+func (s *solver) proveBySwitching() error {
+	if s.plan.MaxClusters != 2 || len(s.plan.Size) <= fewGroups {
+		return nil
+	}
+	if !s.plan.LimitsSize() {
+		return s.switchSides(s.ctx, true)
+	}
+	ctx, cancel := s.shareBeforeBranching()
+	defer cancel()
+	return s.switchSides(ctx, false)
+}
+
+// switchSides changes the sign of every pair across the best two clusters so far. Each 2-clustering then costs what its
+// difference from them costs in the new instance, where they become one cluster. If any clustering of that is cheaper than one
+// cluster, then so is setting some cluster of it against the rest. So one cluster is optimal there just when the two are optimal here.
+func (s *solver) switchSides(ctx context.Context, branching bool) error {
+	for better := true; better && !s.Optimal && ctx.Err() == nil; {
+		pairs, _, listed := listedPairs(s.in, true)
+		if !listed {
+			return nil
+		}
+		in, err := s.newStandIn(pairs, 0, s.Labels)
+		if err != nil {
+			return err
+		}
+		one, stopBelow := make(signed.Clustering, s.in.Nodes()), 0.0
+		if branching {
+			stopBelow = in.Cost(one) * (1 - negligible)
+		}
+		labels, err := s.solveStandIn(ctx, in, one, branching, stopBelow)
+		if err != nil {
+			return err
+		}
+		better = s.offer(flipGainful(in.Instance, labels, s.Labels))
+	}
+	return nil
+}
+
+// flipGainful returns the sides after each cluster of the switched instance, in turn, has changed sides if that gains.
+func flipGainful(switched *signed.Instance, clusters, sides signed.Clustering) signed.Clustering {
+	members := make([][]int, len(clusters))
+	for u, c := range clusters.Canonical() {
+		members[c] = append(members[c], u)
+	}
+	flipped := slices.Clone(sides)
+	for _, nodes := range members {
+		loss := 0.0
+		for _, u := range nodes {
+			neighbors, weights := switched.Neighbors(u)
+			for i, v := range neighbors {
+				if flipped[v] != sides[v] {
+					loss -= weights[i]
+				} else if clusters[v] != clusters[u] {
+					loss += weights[i]
+				}
+			}
+		}
+		for _, u := range nodes {
+			if loss < 0 {
+				flipped[u] = 1 - sides[u]
+			}
+		}
+	}
+	return flipped
+}
+
+// proveWithoutLimits keeps the pairs' rules alone. That is the whole problem unless its optimum breaks a limit.
+func (s *solver) proveWithoutLimits() error {
+	in, whole := standIn{Instance: s.in}, !s.plan.LimitsClusters() && !s.plan.LimitsSize()
+	if s.plan.HasPairs() {
+		pairs, absent, listed := listedPairs(s.in, false)
+		if whole = whole && listed; listed {
+			var err error
+			if in, err = s.newStandIn(pairs, absent, nil); err != nil {
+				return err
+			}
+		}
+	}
+	ctx, cancel := s.shareBeforeBranching()
+	defer cancel()
+	if whole {
+		ctx = s.ctx
+	} else if len(s.plan.Size) <= tinyGroups {
+		return nil
+	}
+	labels, err := s.solveStandIn(ctx, in, s.Labels, whole, 0)
+	if err != nil {
+		return err
+	}
+	if s.offer(labels); whole || s.Optimal || in.Cost(labels) < in.Cost(s.Labels) {
+		return nil
+	}
+	// As far as is known the limits cost nothing, so it pays to go on until they do.
+	if labels, err = s.solveStandIn(ctx, in, s.Labels, true, in.Cost(s.Labels)*(1-negligible)); err == nil {
+		s.offer(labels)
+	}
+	return err
+}
+
+// shareBeforeBranching leaves half of the time to the branching, if there will be any.
+func (s *solver) shareBeforeBranching() (context.Context, context.CancelFunc) {
+	if len(s.plan.Size) > mostGroups {
+		return s.share(1)
+	}
+	return s.share(0.5)
+}
