@@ -16,6 +16,9 @@ import (
 
 func (fr frame) matrixChart() *charts.HeatMap {
 	m := fr.Matrix
+	if m.isCrossTable() {
+		return fr.crossChart()
+	}
 	names := make([]string, len(m.Values))
 	var cells, blocks []numbers
 	for r, row := range m.Values {
@@ -92,6 +95,9 @@ func (g *styledNetwork) shownEdges() (shown [len(edgeKinds)][]Edge, total int) {
 }
 
 func (g *styledNetwork) chart(t *theme) *charts.Graph {
+	if g.ring != nil {
+		return g.ringChart(t)
+	}
 	extent := 0.0
 	for _, n := range g.Nodes {
 		extent = max(extent, math.Abs(n.X-g.Nodes[0].X), math.Abs(n.Y-g.Nodes[0].Y))
@@ -132,19 +138,24 @@ func (g *styledNetwork) chart(t *theme) *charts.Graph {
 			links = append(links, opts.GraphLink{Source: index[edge.U], Target: index[edge.V], LineStyle: styles[kind]})
 		}
 	}
-	type category struct {
-		opts.GraphCategory
-		Symbol     string  `json:"symbol"`
-		SymbolSize float64 `json:"symbolSize"`
-	}
-	var categories []category
+	chart := charts.NewGraph()
+	chart.MultiSeries = charts.MultiSeries{{Id: seriesID("data", 0, 0), Type: types.ChartGraph, Layout: "none", Roam: opts.Bool(true),
+		Data: nodes, Links: links, Categories: g.categories(), LineStyle: common,
+		Label: &opts.Label{Show: opts.Bool(len(nodes) <= namedNodes), Position: "top"}}}
+	return chart
+}
+
+// category is the look of a class of nodes.
+type category struct {
+	opts.GraphCategory
+	Symbol     string  `json:"symbol"`
+	SymbolSize float64 `json:"symbolSize"`
+}
+
+func (g *styledNetwork) categories() (categories []category) {
 	for class, k := range g.classes {
 		categories = append(categories, category{opts.GraphCategory{Name: inert(k.label), ItemStyle: &opts.ItemStyle{Color: hex(k.look.color)}},
 			k.look.marker.symbol(), math.Round(10_000*g.nodeRadius(class)) / 10})
 	}
-	chart := charts.NewGraph()
-	chart.MultiSeries = charts.MultiSeries{{Id: seriesID("data", 0, 0), Type: types.ChartGraph, Layout: "none", Roam: opts.Bool(true),
-		Data: nodes, Links: links, Categories: categories, LineStyle: common,
-		Label: &opts.Label{Show: opts.Bool(len(nodes) <= namedNodes), Position: "top"}}}
-	return chart
+	return categories
 }

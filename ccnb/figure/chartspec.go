@@ -68,7 +68,7 @@ const chartValues, sweepValues = 200_000, 1_000_000
 // chartValues returns a panel's weight for a browser, in points.
 func (fr frame) chartValues() (values int) {
 	if fr.Matrix != nil {
-		return len(fr.Matrix.Values) * len(fr.Matrix.Values)
+		return len(fr.Matrix.Values) * max(len(fr.Matrix.Values), len(fr.Matrix.Columns))
 	}
 	if fr.Network != nil {
 		return 10 * len(fr.Network.Nodes)

@@ -60,11 +60,20 @@ func newGrouping(in *signed.Instance, c signed.Clustering) grouping {
 	return g
 }
 
+// drawable returns the instance, or under modularity its edges alone. The other weights follow from the degrees, and would hide the graph.
+func drawable(in *signed.Instance) *signed.Instance {
+	if in.Modular() == nil {
+		return in
+	}
+	edges, _ := in.WithAbsent(0) // only a weight that is too large is refused
+	return edges
+}
+
 // ClusterMatrix returns a heat map of the weights, with the nodes ordered by
 // cluster from the largest to the smallest. A nil clustering stands for the
 // ground truth, if there is one; a strip shows it in either case. Beyond 150 nodes,
-// a cell is the mean over a block of pairs. It takes O(n log n + m) time. Like Instance.Cost, it panics
-// on a clustering of the wrong length.
+// a cell is the mean over a block of pairs. Under modularity it shows the graph's edges.
+// It takes O(n log n + m) time. Like Instance.Cost, it panics on a clustering of the wrong length.
 func ClusterMatrix(in *signed.Instance, c signed.Clustering) Panel {
 	g, n := newGrouping(in, c), in.Nodes()
 	order := make([]int, n)
@@ -76,6 +85,9 @@ func ClusterMatrix(in *signed.Instance, c signed.Clustering) Panel {
 
 	span := max((n+matrixRows-1)/matrixRows, 1)
 	m := &Matrix{Label: "weight"}
+	if in.Modular() != nil {
+		m.Label = "edge weight"
+	}
 	rowOf := make([]int, n)
 	var sizes []int
 	for members := range slices.Chunk(order, span) {
@@ -88,7 +100,7 @@ func ClusterMatrix(in *signed.Instance, c signed.Clustering) Panel {
 		}
 		sizes, m.Names = append(sizes, len(members)), append(m.Names, name)
 	}
-	m.Values = meanWeights(in, rowOf, sizes)
+	m.Values = meanWeights(drawable(in), rowOf, sizes)
 	for i, u := range order {
 		if len(g.names) > 0 && g.of[u] != NoGroup && (i == n-1 || g.of[order[i+1]] != g.of[u]) {
 			m.Blocks = append(m.Blocks, float64(i+1)/float64(span))
@@ -105,7 +117,7 @@ func ClusterMatrix(in *signed.Instance, c signed.Clustering) Panel {
 	}
 	panel := Panel{Matrix: m}
 	if span > 1 {
-		m.Label, panel.Note = "mean weight", fmt.Sprintf("A cell of the heat map is the mean over %d × %d pairs.", span, span)
+		m.Label, panel.Note = "mean "+m.Label, fmt.Sprintf("A cell of the heat map is the mean over %d × %d pairs.", span, span)
 	}
 	return panel
 }
@@ -136,7 +148,8 @@ func meanWeights(in *signed.Instance, rowOf, sizes []int) [][]float64 {
 
 // ClusterNetwork returns a picture of the listed pairs, with the nodes coloured
 // by cluster and the pairs that the clustering gets wrong marked. A nil clustering
-// stands for the ground truth, if there is one, and marks none.
+// stands for the ground truth, if there is one, and marks none. Under modularity it
+// shows the graph's edges, and marks those between clusters.
 //
 // The positive pairs place the nodes (the negative ones, if there are none), so
 // two clusterings of an instance can be compared. With more than eight clusters
@@ -145,7 +158,8 @@ func meanWeights(in *signed.Instance, rowOf, sizes []int) [][]float64 {
 // clustering of the wrong length.
 func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
 	g := newGrouping(in, c)
-	network := &Network{Groups: g.names, Clustered: c != nil}
+	network := &Network{Groups: g.names, Clustered: c != nil, communities: in.Modular() != nil}
+	in = drawable(in)
 	var notes []string
 	if in.Nodes() > networkNodes {
 		notes = append(notes, fmt.Sprintf("The picture is a ball of %s of the %s nodes.", count(networkNodes), count(in.Nodes())))

@@ -11,7 +11,7 @@ import (
 )
 
 // Table returns the numbers that the figure draws, a row for each point, cell of
-// a matrix or node. Columns that no row uses are left out.
+// a matrix or node, and for each edge of a graph of clusters. Columns that no row uses are left out.
 func (f *Figure) Table() (*Table, error) {
 	if err := f.Validate(); err != nil {
 		return nil, err
@@ -44,13 +44,22 @@ func (f *Figure) Table() (*Table, error) {
 		if m := p.Matrix; m != nil {
 			for r := range m.Values {
 				for c, v := range m.Values[r] {
-					rows = append(rows, [...]Cell{row: Text(m.name(r)), column: Text(m.name(c)), value: Number(v), group: {}})
+					rows = append(rows, [...]Cell{row: Text(m.name(r)), column: Text(m.columnName(c)), value: Number(v), group: {}})
 				}
 			}
 		}
 		if g := p.Network; g != nil {
-			for _, n := range g.Nodes {
-				rows = append(rows, [...]Cell{node: Text(n.Name), group: optional(g.groupName(n))})
+			for u, n := range g.Nodes {
+				r := [...]Cell{node: Text(n.Name), group: optional(g.groupName(n))}
+				if g.ring != nil {
+					r[value] = Number(float64(g.ring.sizes[u]))
+				}
+				rows = append(rows, r)
+			}
+			if g.ring != nil {
+				for k, e := range g.Edges {
+					rows = append(rows, [...]Cell{row: Text(g.Nodes[e.U].Name), column: Text(g.Nodes[e.V].Name), value: Number(g.ring.weights[k]), group: {}})
+				}
 			}
 		}
 		for r := first; r < len(rows) && len(f.Panels) > 1; r++ {
@@ -87,6 +96,13 @@ func (m *Matrix) name(row int) string {
 	return m.Names[row]
 }
 
+func (m *Matrix) columnName(column int) string {
+	if m.isCrossTable() {
+		return m.Columns[column]
+	}
+	return m.name(column)
+}
+
 func (g *Network) groupName(n Node) string {
 	if n.Group == NoGroup || len(g.Groups) == 0 {
 		return ""
@@ -111,6 +127,8 @@ func (s *scene) describe() string {
 			line += fr.Title + ": "
 		}
 		switch {
+		case fr.Matrix.isCrossTable():
+			line += "a cross-table of " + counted(len(fr.Matrix.Values), "row") + " and " + counted(len(fr.Matrix.Columns), "column")
 		case fr.Matrix != nil:
 			line += "a heat map of " + count(len(fr.Matrix.Values)) + " rows"
 		case fr.Network != nil:

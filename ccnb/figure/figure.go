@@ -82,7 +82,7 @@ type Rule struct {
 	Vertical bool
 }
 
-// Matrix is a heat map of a square matrix over nodes.
+// Matrix is a heat map of a square matrix over nodes, or with Columns a cross-table.
 type Matrix struct {
 	// Label names the values on the colour bar.
 	Label string
@@ -96,6 +96,9 @@ type Matrix struct {
 	// NoGroup, for each row, or the same number of them for each. It may be nil.
 	Truth   []int
 	Classes []string
+	// Columns, if there are any, names the columns of a small table that need not be square. Each cell then
+	// shows its number unless that is 0, and the labels of the panel's axes say what the rows and columns are.
+	Columns []string
 }
 
 // Network is a drawing of a graph whose nodes are coloured by group.
@@ -106,6 +109,11 @@ type Network struct {
 	Groups []string
 	// Clustered says that the groups are a clustering, so that the edges which it gets wrong are marked.
 	Clustered bool
+
+	// communities says that an edge between two groups is no fault, as under modularity.
+	communities bool
+	// ring is set by ClusterGraph.
+	ring *ring
 }
 
 // Node is a node of a Network.

@@ -117,6 +117,7 @@ func gallery() []exhibit {
 		{"matrix", New("Heat map", ClusterMatrix(dense, planted))},
 		{"network", New("Network", ClusterNetwork(sparse, found))},
 		{"hostile", New(hostileNames[0], ClusterNetwork(small, few), ClusterMatrix(small, few))},
+		{"inside", New("Clusters and classes", ClusterGraph(dense, planted), crossTable())},
 		{"categories", New(hostileNames[8], hostile)},
 	}
 }

@@ -92,6 +92,10 @@ func (g *Network) styled(t *theme) *styledNetwork {
 	for _, e := range g.Edges {
 		s.edges[g.kind(e)] = append(s.edges[g.kind(e)], e)
 	}
+	if g.ring != nil {
+		s.colourDiscs(t)
+		return s
+	}
 	extents := g.groupExtents()
 	few := len(extents) <= len(palette)
 	var coloured []int
@@ -151,17 +155,26 @@ func greyName(alone, unlabelled int) string {
 }
 
 func (s *styledNetwork) summary(extents []groupExtent, groups []int) string {
-	noun, least, most := "group", len(s.Nodes), 0
+	noun, sizes := "group", make([]int, len(groups))
 	if s.Clustered {
 		noun = "cluster"
 	}
-	for _, group := range groups {
-		least, most = min(least, extents[group].nodes), max(most, extents[group].nodes)
+	for i, group := range groups {
+		sizes[i] = extents[group].nodes
 	}
+	return sizeRange(noun, sizes)
+}
+
+// sizeRange returns a text such as "12 clusters of 2 to 40 nodes".
+func sizeRange(noun string, sizes []int) string {
+	if len(sizes) == 0 {
+		return ""
+	}
+	least, most := slices.Min(sizes), slices.Max(sizes)
 	if least == most {
-		return counted(len(groups), noun) + " of " + counted(most, "node")
+		return counted(len(sizes), noun) + " of " + counted(most, "node")
 	}
-	return fmt.Sprintf("%s of %s to %s", counted(len(groups), noun), count(least), counted(most, "node"))
+	return fmt.Sprintf("%s of %s to %s", counted(len(sizes), noun), count(least), counted(most, "node"))
 }
 
 // colourMap gives each group in turn the colour whose nearest use is farthest from it.
@@ -181,7 +194,7 @@ func colourMap(extents []groupExtent, groups []int, colours int) []int {
 // nodeKeys returns the keys of the colours, and then that of grey.
 func (s *styledNetwork) nodeKeys() []key {
 	keys := slices.Clone(s.classes[1:])
-	if !s.named && len(keys) > 0 {
+	if !s.named && len(keys) > 0 && s.ring == nil {
 		for _, k := range keys[:min(len(keys), 3)] {
 			keys[0].swatches = append(keys[0].swatches, k.look.color)
 		}
@@ -192,9 +205,16 @@ func (s *styledNetwork) nodeKeys() []key {
 
 func (s *styledNetwork) edgeKeys() (keys []key) {
 	for kind, edges := range s.edges {
-		if len(edges) > 0 {
-			keys = append(keys, key{label: edgeKinds[kind].label, mark: Dashes, look: look{color: edgeKinds[kind].color}})
+		if len(edges) == 0 {
+			continue
 		}
+		k := key{label: edgeKinds[kind].label, mark: Dashes, look: look{color: edgeKinds[kind].color}}
+		if s.ring != nil {
+			k.label = s.ring.edgeLabel(kind)
+		} else if s.communities && kind == cutEdge {
+			k.label = "edge between clusters"
+		}
+		keys = append(keys, k)
 	}
 	return keys
 }

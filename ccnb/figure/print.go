@@ -139,9 +139,14 @@ func (p *press) rowLabelRoom() vg.Length {
 
 func (p *press) naturalHeight(fr frame) (height vg.Length) {
 	switch {
+	case fr.Matrix.isCrossTable():
+		layout := crossPlotter{fr, p}.layout(vg.Point{X: p.cell.X, Y: 55 * p.em})
+		height = max(layout.size().Y+layout.bottom, smallestPanel*p.em)
 	case fr.Matrix != nil:
 		layout := matrixPlotter{fr, p}.layout(vg.Point{X: p.cell.X, Y: 55 * p.em})
 		height = max(layout.top+layout.side+layout.bottom, smallestPanel*p.em)
+	case fr.Network != nil && fr.Network.ring != nil:
+		height = max(ringPlotter{fr.network, p}.naturalHeight(p.cell.X), smallestPanel*p.em)
 	case fr.Network != nil:
 		height = min(0.9*p.cell.X, 55*p.em)
 	default:

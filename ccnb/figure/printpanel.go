@@ -27,9 +27,15 @@ func (p *press) plot(fr frame, withLegend bool) *plot.Plot {
 		}
 	}
 	switch {
+	case fr.Matrix.isCrossTable():
+		hideAxes(out)
+		out.Add(crossPlotter{fr, p})
 	case fr.Matrix != nil:
 		hideAxes(out)
 		out.Add(matrixPlotter{fr, p})
+	case fr.Network != nil && fr.Network.ring != nil:
+		hideAxes(out)
+		out.Add(ringPlotter{fr.network, p})
 	case fr.Network != nil:
 		hideAxes(out)
 		out.Add(networkPlotter{fr.network, p})

@@ -102,9 +102,15 @@ func (m *Matrix) validate() error {
 		return fmt.Errorf("the matrix has %d rows and %d names", n, len(m.Names))
 	}
 	for r, row := range m.Values {
-		if len(row) != n {
+		if m.isCrossTable() && len(row) != len(m.Columns) {
+			return fmt.Errorf("the matrix has %d columns, and row %d has %d values", len(m.Columns), r+1, len(row))
+		}
+		if !m.isCrossTable() && len(row) != n {
 			return fmt.Errorf("the matrix must be square, but it has %d rows and row %d has %d values", n, r+1, len(row))
 		}
+	}
+	if m.isCrossTable() && len(m.Truth)+len(m.Blocks) > 0 {
+		return errors.New("a matrix with Columns can have no Blocks and no Truth")
 	}
 	if len(m.Truth) > 0 && (n == 0 || len(m.Truth)%n != 0) {
 		return fmt.Errorf("the matrix has %d rows and %d entries of Truth", n, len(m.Truth))
@@ -125,6 +131,9 @@ func (m *Matrix) validate() error {
 }
 
 func (g *Network) validate() error {
+	if g.ring != nil && (len(g.Nodes) != len(g.ring.sizes) || len(g.Edges) != len(g.ring.weights)) {
+		return errors.New("a graph of clusters cannot gain or lose nodes or edges")
+	}
 	for _, node := range g.Nodes {
 		if !finite(node.X) || !finite(node.Y) {
 			return fmt.Errorf("node %q lies at (%g, %g)", node.Name, node.X, node.Y)

@@ -81,9 +81,10 @@
   function tooltip(option, xName) {
     const [first] = option.series, categories = option.xAxis?.[0].type == 'category' && option.xAxis[0].data;
     if (first?.type == 'graph')
-      return p => p.dataType != 'node' ? '' : `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
+      return p => p.dataType != 'node' ? (p.data.weight ? `net weight <b>${plain(p.data.weight)}</b>` : '') :
+        `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
     if (first?.type == 'heatmap')
-      return p => `${plain(categories[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
+      return p => `${plain(option.yAxis[0].data[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
     return found => {
       const points = [found].flat().filter(p => p.value?.[1] != null);
       if (!points.length) return '';
@@ -99,9 +100,10 @@
   // Returns the panel's height.
   function fitGraph(series, width, theme) {
     const [low, high] = [Math.min, Math.max].map(end => ['x', 'y'].map(c => series.data.reduce((a, node) => end(a, node[c]), 0)));
-    const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 1);
-    const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 : 16;
-    const zoom = Math.min((width - margin) / wide, (height - margin) / tall);
+    // ECharts widens an empty range to 2. Only the nodes of a graph of clusters have radii.
+    const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 2), rim = 2 * series.data.reduce((most, node) => Math.max(most, node.radius ?? 0), 0);
+    const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 + 20 * !!rim : 16;
+    const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.19 : Infinity);
     Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
       edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: !!series.label?.show}}});
     series.label = {...series.label, color: theme.ink, fontSize: 0.85 * em, textBorderWidth: 0, formatter: p => bare(p.name), width: 90, overflow: 'truncate'};
@@ -111,7 +113,40 @@
       category.symbolSize = Math.max((series.symbolSize ?? category.symbolSize) * height / 500, 2);
     }
     for (const {lineStyle} of series.links) if (lineStyle) lineStyle.color = theme.color(lineStyle.color);
-    return height;
+    if (!rim) return height;
+    labelRing(series, zoom, theme);
+    return (tall + rim) * zoom + 4 * em;
+  }
+
+  // Sizes the discs of a graph of clusters, and puts their names outside the ring and the weights on the lines.
+  function labelRing(series, zoom, theme) {
+    series.emphasis.scale = 1.05;
+    for (const node of series.data) {
+      const radius = node.radius * zoom, [x, y] = node.outward;
+      Object.assign(node, {symbolSize: 2 * radius, label: {position: 'inside', offset: [x * (radius + (0.4 + 0.25 * node.name.length) * em), y * (radius + 0.8 * em)]}});
+    }
+    for (const link of series.links.filter(link => link.along)) {
+      const [from, to] = [series.data[link.source], series.data[link.target]];
+      // The offset runs along the line, from left to right.
+      const shift = (link.along - 0.5) * Math.hypot(to.x - from.x, to.y - from.y) * zoom * (to.x < from.x ? -1 : 1);
+      link.label = {show: true, position: 'insideMiddle', offset: [shift, 0], formatter: () => link.weight,
+        color: theme.ink, fontSize: 0.8 * em, backgroundColor: theme.paper, padding: [1, 3]};
+    }
+  }
+
+  // Returns the panel's height.
+  function fitCrossTable(option, width, theme) {
+    const [x, y] = [option.xAxis[0], option.yAxis[0]];
+    const [below, beside] = [x, y].map(axis => Math.min(Math.max(...axis.data.map(name => name.length), 1) * 0.52 * em, 120, width / 4));
+    const left = beside + 2.6 * em, wide = Math.min((width - left - 4) / x.data.length, 110), upright = below > wide - 4;
+    const height = y.data.length * Math.max(28, Math.min(140 / y.data.length, 48)) || 28;
+    Object.assign(x.axisLabel, {interval: 0, hideOverlap: false, rotate: upright ? 90 : 0, width: upright ? below + em : wide, overflow: 'truncate'});
+    Object.assign(y.axisLabel, {interval: 0, hideOverlap: false, width: beside + em, overflow: 'truncate'});
+    [x.nameGap, y.nameGap] = [(upright ? below : em) + 1.4 * em, beside + 1.4 * em];
+    for (const axis of [x, y]) Object.assign(axis, {axisTick: {show: false}, axisLine: {show: false}, splitLine: {show: true, interval: 0, lineStyle: {color: '#e6e6e6'}}});
+    option.series[0].label = {show: true, formatter: p => p.data.text, fontSize: Math.min(0.88 * em, wide / 3.6)};
+    option.grid ??= {show: true, backgroundColor: '#fff', borderColor: theme.grid, left: (width + left - wide * x.data.length) / 2, top: 4, width: wide * x.data.length, height};
+    return height + x.nameGap + 1.8 * em;
   }
 
   // Completes an option for a panel of some width, and returns the panel's height.
@@ -130,6 +165,7 @@
     option.xAxis[0].splitNumber ??= Math.min(Math.max(Math.round(width / 95), 3), 7);
     option.yAxis[0].splitNumber ??= 5;
     const [, labelWidth] = [option.xAxis[0], option.yAxis[0]].map(axis => styleAxis(axis, theme));
+    if (series[0] && role(series[0]) == 'cross') return fitCrossTable(option, width, theme);
     if (series[0]?.type == 'heatmap') {
       const y = option.yAxis[0], strip = series.some(s => role(s) == 'strip');
       const names = (y.show ? Math.min(Math.max(...y.data.map(name => name.length)) * 0.5 * em, 100) + 12 : 0) + (strip ? 16 : 0);
