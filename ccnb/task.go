@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/internal/base/cache"
+	"github.com/ccnb-go/corrclust/internal/memo/watch"
 )
 
 // Progress is the state of a long call.
@@ -53,6 +54,9 @@ func (t *task) progress(done, total int, detail string) {
 }
 
 func (t *task) end() {
+	if t.ctx.Err() != nil {
+		watch.Spoil(watch.Interrupted)
+	}
 	t.report(Progress{Title: t.title, Finished: true})
 	t.release()
 }

@@ -3,6 +3,7 @@ package cache
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/gob"
@@ -65,12 +66,18 @@ func Lock(ctx context.Context, path string) (unlock func(), err error) {
 var tryLock = (*flock.Flock).TryLockContext
 
 // Key names a result. Its kind is a word such as "solve".
-type Key struct{ kind, hash string }
+type Key struct{ kind, hash, dir string }
 
 // NewKey hashes all that a result depends on: content, options and algorithm version.
 func NewKey(kind string, parts ...string) Key {
 	sum := sha256.Sum256(fmt.Appendf(nil, "%q", parts))
-	return Key{kind, hex.EncodeToString(sum[:])}
+	return Key{kind: kind, hash: hex.EncodeToString(sum[:])}
+}
+
+// In returns the key of the same result in a folder apart from the cache. An empty dir is the cache itself.
+func (k Key) In(dir string) Key {
+	k.dir = dir
+	return k
 }
 
 // header starts every entry and carries the format's version. After it come a
@@ -79,7 +86,7 @@ const header = "ccnb cache 1\n"
 
 func (k Key) path() (string, error) {
 	// A report that is being verified keeps its results apart from the user's.
-	if dir := os.Getenv("CCNB_RESULTS"); dir != "" {
+	if dir := cmp.Or(k.dir, os.Getenv("CCNB_RESULTS")); dir != "" {
 		return filepath.Join(dir, k.kind, k.hash), nil
 	}
 	return Path(Results, k.kind, k.hash)

@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ccnb-go/corrclust/internal/memo"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
 
@@ -85,6 +86,7 @@ func (run *session) process(ctx context.Context, s *step, dir string) ([]display
 	pipe := filepath.Join(dir, "pipe")
 	program.Env = append(program.Env,
 		cellVariable+"="+strconv.Itoa(s.number), markVariable+"="+filepath.Join(dir, "mark"),
+		memo.SourceVariable+"="+s.program.dir, memo.ValuesVariable+"="+filepath.Join(run.workspace, "values"),
 		provenance.LogVariable+"="+filepath.Join(dir, "steps"), "GONB_PIPE="+pipe, "GONB_PIPE_BACK="+pipe+backSuffix)
 	return receive(pipe, run.options.OnProgress, func() error { return runInto(dir, program) })
 }

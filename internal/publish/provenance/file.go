@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"time"
+
+	"github.com/ccnb-go/corrclust/internal/memo/watch"
 )
 
 const (
@@ -62,7 +64,16 @@ func recordFile(file File) { complain(appendLine(os.Getenv(LogVariable)+fileLogS
 // Input tells a report of a file or a folder that the cell is about to read, so that the
 // report can carry it. It returns the path to open and to show: relative, and under
 // verify that of the report's copy. A URL, and any path outside a report, comes back as it is.
+// A value that ccnb.Cached is computing comes to depend on the file.
 func Input(source string) string {
+	path := carried(source)
+	if path != "" {
+		watch.File(path)
+	}
+	return path
+}
+
+func carried(source string) string {
 	run, found := currentRun()
 	if !found || run.Start.IsZero() || source == "" || strings.Contains(source, "://") {
 		return source
