@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
@@ -21,75 +20,68 @@ type Resolutions struct {
 // SweepResolution clusters the instance once for each λ > 0, with every absent
 // pair weighing −λ. The smaller λ is, the sparser a cluster may be. The options
 // go to Cluster. At an interrupt it returns the clusterings that it has.
+//
+// Sweep does the same for "absent", and also finds where the clustering holds still.
 func SweepResolution(in *Instance, lambdas []float64, options ...Option) (*Resolutions, error) {
 	if in == nil || in.Instance == nil || len(lambdas) == 0 {
 		return nil, errors.New("a sweep needs an instance and at least one λ")
 	}
-	lambdas = slices.Compact(slices.Sorted(slices.Values(lambdas)))
-	if !(lambdas[0] > 0) {
-		return nil, fmt.Errorf("λ is %v; it must be positive, since an absent pair weighs −λ", lambdas[0])
+	if least := slices.Min(lambdas); !(least > 0) {
+		return nil, fmt.Errorf("λ is %v; it must be positive, since an absent pair weighs −λ", least)
 	}
-	sweep := &Resolutions{source: in}
-	for _, lambda := range lambdas {
-		weighted, err := in.WithAbsent(-lambda)
-		if err != nil {
-			return nil, err
-		}
-		c, err := Cluster(Wrap(weighted.WithTitle(fmt.Sprintf("%s, λ = %v", in.Title(), lambda))), options...)
-		if err != nil {
-			return nil, err
-		}
-		options = append(slices.Clip(options), OnIgnored(func(Ignored) {})) // the first call has told of them
-		if sweep.Clusterings = append(sweep.Clusterings, c); c.Status == cluster.Interrupted {
-			break
-		}
+	t := newSettings(options).begin("Sweeping " + in.Title())
+	defer t.end()
+	swept, err := runSweep(t, in, lambdaOf(in), lambdas, options)
+	if err != nil {
+		return nil, err
 	}
-	return sweep, nil
+	r := &Resolutions{source: in}
+	for _, step := range swept.steps {
+		r.Clusterings = append(r.Clusterings, swept.clustering(step))
+	}
+	return r, nil
+}
+
+func lambdaOf(in *Instance) parameter {
+	return parameter{name: "lambda", symbol: "λ", axis: lambdaAxis, scale: true, notes: absentWeightOf(in).notes,
+		instance: func(lambda float64) (*signed.Instance, error) { return in.WithAbsent(-lambda) }}
+}
+
+// asSweep is made anew each time, since a program may change Clusterings.
+func (r *Resolutions) asSweep() *SweepResult {
+	s := &SweepResult{source: r.source, parameter: lambdaOf(r.source)}
+	for _, c := range r.Clusterings {
+		s.steps = append(s.steps, sweepStep{-c.Instance.Absent(), *c, math.NaN()})
+	}
+	return s
 }
 
 // Table returns a row for each λ.
 func (r *Resolutions) Table() *figure.Table {
-	t := figure.NewTable("Resolutions of "+r.source.label(),
-		figure.Column{Name: "lambda", Label: "λ", Kind: figure.Numbers},
-		figure.Column{Name: "cost", Kind: figure.Numbers, Digits: 6},
-		figure.Column{Name: "clusters", Kind: figure.Ints},
-		figure.Column{Name: "largest", Kind: figure.Ints},
-		figure.Column{Name: "second", Label: "second largest", Kind: figure.Ints},
-		figure.Column{Name: "nmi", Label: "NMI", Kind: figure.Numbers, Digits: 3},
-		figure.Column{Name: "ari", Label: "ARI", Kind: figure.Numbers, Digits: 3})
-	for _, c := range r.Clusterings {
-		sizes := slices.Sorted(slices.Values(append(c.Labels.Sizes(), 0, 0)))
-		agreement, known := c.Agreement()
-		if !known {
-			agreement = signed.Agreement{NMI: math.NaN(), ARI: math.NaN()}
-		}
-		t.Add(figure.Number(-c.Instance.Absent()), figure.Number(c.Cost), figure.Int(c.Clusters),
-			figure.Int(sizes[len(sizes)-1]), figure.Int(sizes[len(sizes)-2]), figure.Number(agreement.NMI), figure.Number(agreement.ARI))
-		t.Clock = t.Clock || c.cutShort()
-	}
+	t := r.asSweep().allColumns().Select("lambda", "cost", "clusters", "largest", "second", "nmi", "ari")
+	t.Title = "Resolutions of " + r.source.label()
 	return t
 }
 
 // Figure returns the sizes of the two largest clusters against λ, and NMI and ARI if there is a ground truth.
 func (r *Resolutions) Figure() *figure.Figure {
-	t := r.Table()
-	column := func(name string) (values []float64) {
-		cells, _ := t.Cells(name) // the names are those of Table
-		for _, cell := range cells {
-			values = append(values, cell.Float())
-		}
-		return values
-	}
-	line := func(label, name string) figure.Series { return figure.Line(label, column("lambda"), column(name)) }
-	x := figure.Axis{Label: "λ (an absent pair weighs −λ)", Log: true}
-	f := figure.New("The clusters of "+r.source.label()+" by resolution", figure.Panel{X: x, Y: figure.Axis{Label: "nodes"},
-		Series: []figure.Series{line("largest cluster", "largest"), line("second largest", "second")}})
+	chart := r.asSweep().chart()
+	f := figure.New("The clusters of "+r.source.label()+" by resolution", chart.sizes())
 	if r.source.Truth() != nil {
-		f.Panels = append(f.Panels, figure.Panel{X: x, Y: figure.Axis{Label: "agreement with the ground truth"},
-			Series: []figure.Series{line("NMI", "nmi"), line("ARI", "ari")}})
+		f.Panels = append(f.Panels, chart.panel("agreement with the ground truth", chart.line("NMI", "nmi"), chart.line("ARI", "ari")))
 	}
-	f.Clock = t.Clock
+	f.Clock = chart.table.Clock
 	return f
+}
+
+// Slider returns the picture of each clustering, under a slider over λ.
+func (r *Resolutions) Slider() *figure.Figure {
+	frames := make([]*figure.Figure, len(r.Clusterings))
+	for i, c := range r.Clusterings {
+		frames[i] = c.Figure()
+		frames[i].Title = lambdaOf(r.source).setTo(-c.Instance.Absent())
+	}
+	return figure.Sweep("The clusters of "+r.source.label()+" at each resolution", frames...)
 }
 
 // View is what Show draws: the figure and the table.

@@ -1,0 +1,105 @@
+package ccnb
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/load/arcs"
+	"github.com/ccnb-go/corrclust/internal/memo/watch"
+	"github.com/ccnb-go/corrclust/internal/sweep"
+)
+
+// parameter is what a sweep varies.
+type parameter struct {
+	// name heads its column in a file, symbol names it for readers, and axis does so in a figure.
+	name, symbol, axis string
+	// scale says that it is a factor, which belongs on a logarithmic axis.
+	scale    bool
+	instance func(value float64) (*signed.Instance, error)
+	defaults func() []float64
+	notes    []string
+}
+
+func parameterNamed(ctx context.Context, in *Instance, name string) (parameter, error) {
+	switch name {
+	case "threshold":
+		return thresholdOf(ctx, in)
+	case "absent":
+		return absentWeightOf(in), nil
+	case "gamma", "γ":
+		return parameter{name: "gamma", symbol: "γ", axis: "resolution γ", scale: true, instance: in.WithModularity, defaults: sweep.Resolutions}, nil
+	}
+	return parameter{}, fmt.Errorf("unknown parameter %q of a sweep; the choices are threshold, absent, gamma", name)
+}
+
+func absentWeightOf(in *Instance) parameter {
+	p := parameter{name: "absent", symbol: "absent weight", axis: "absent weight", scale: true, instance: in.WithAbsent,
+		defaults: func() []float64 { return sweep.AbsentWeights(in.Instance.Graph()) }}
+	if in.AbsentPairs() == 0 {
+		p.notes = append(p.notes, `No pair is absent, so the absent weight changes nothing and the sweep is flat. For a full matrix, sweep the threshold: Sweep(in, "threshold", nil).`)
+	}
+	if in.Modular() != nil {
+		p.notes = append(p.notes, `This sweeps the graph's plain edges, and not its modularity. For that, use Sweep(in, "gamma", nil).`)
+	}
+	return p
+}
+
+// thresholdOf starts from the instance at the threshold 0, whose weights are the
+// values themselves, or the negated distances. Adding to those rounds as the loader does.
+func thresholdOf(ctx context.Context, in *Instance) (parameter, error) {
+	if in.Modular() != nil {
+		return parameter{}, errors.New(`a modularity instance has no threshold; sweep "gamma", or load the values without modularity`)
+	}
+	p := parameter{name: "threshold", symbol: "threshold", axis: "threshold"}
+	atZero, sign := in.Instance, -1.0
+	absent := func([]signed.Pair) float64 { return in.Absent() }
+	if in.origin == nil {
+		p.notes = []string{"The instance was made or derived, and not loaded, so its weights stand for the values: each listed pair weighs its weight − the threshold."}
+	} else {
+		read, err := in.readAtZero(ctx)
+		if err != nil {
+			return parameter{}, fmt.Errorf("reading the source again, with a threshold: %w", err)
+		}
+		if atZero = read.Instance; in.origin.options.Distances {
+			sign = 1
+		}
+		if rule := read.Summary.AbsentRule; rule != connectors.AbsentGiven && rule != connectors.AbsentRecorded {
+			absent = arcs.DefaultAbsent
+		}
+	}
+	p.defaults = func() []float64 { return sweep.Thresholds(atZero, sign > 0) }
+	p.instance = func(threshold float64) (*signed.Instance, error) {
+		if math.IsNaN(threshold) || math.IsInf(threshold, 0) {
+			return nil, fmt.Errorf("the threshold is %v; it must be finite", threshold)
+		}
+		pairs := slices.Clone(atZero.Pairs())
+		for i := range pairs {
+			pairs[i].Weight += sign * threshold
+		}
+		shifted, err := signed.New(in.Names(), pairs, absent(pairs))
+		if err == nil {
+			shifted, err = shifted.WithAttributes(in.Attributes())
+		}
+		if err != nil {
+			return nil, err
+		}
+		return shifted.WithTruth(in.Truth())
+	}
+	return p, nil
+}
+
+func (in *Instance) readAtZero(ctx context.Context) (*connectors.Result, error) {
+	watch.Spoil("it sweeps a threshold, which reads a source again")
+	o := in.origin.options
+	o.Threshold, o.Refresh = new(0.0), false
+	read, err := in.origin.read(ctx, o)
+	if err == nil && !slices.Equal(read.Instance.Names(), in.Names()) {
+		err = errors.New("its nodes are no longer those of the instance")
+	}
+	return read, err
+}
