@@ -12,6 +12,7 @@ import (
 
 // Save writes the instance in the format of path's extension. Parquet, GraphML
 // and GML hold all of it. For another format it prints what that cannot hold.
+// Only Parquet holds a modularity instance.
 func (in *Instance) Save(path string) error {
 	notes, err := connectors.Write(path, in.Instance)
 	if err != nil {
@@ -24,6 +25,7 @@ func (in *Instance) Save(path string) error {
 }
 
 // Graph returns the listed pairs as a gonum graph, whose node ids are the instance's indexes.
+// Of a modularity instance it returns the edges that it was made of.
 func (in *Instance) Graph() *simple.WeightedUndirectedGraph { return connectors.ToGraph(in.Instance) }
 
 // Matrix returns the weight of every pair as a gonum matrix, if that fits in memory.

@@ -47,7 +47,7 @@ func Load(source string, options ...Option) (*Instance, error) {
 	})
 }
 
-// FromSQL reads the rows of a query as an edge list. The cell imports the driver.
+// FromSQL reads the rows of a query as an edge list, or with Correlate as samples. The cell imports the driver.
 func FromSQL(db *sql.DB, query string, options ...Option) (*Instance, error) {
 	return load(query, options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
 		if db == nil {
@@ -68,7 +68,8 @@ func FromGraph(g graph.Graph, options ...Option) (*Instance, error) {
 	})
 }
 
-// FromMatrix reads a square gonum matrix of weights, or of similarities with a Threshold. The names may be nil.
+// FromMatrix reads a square gonum matrix of weights, or of similarities with a Threshold. With Correlate it reads
+// samples, in which NaN is a missing value, and the names are those of the variables. The names may be nil.
 func FromMatrix(m mat.Matrix, names []string, options ...Option) (*Instance, error) {
 	return load("a gonum matrix", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
 		return connectors.FromMatrix(ctx, m, names, o)
@@ -86,13 +87,19 @@ func FromPoints[P any](points []P, names []string, distance func(a, b P) float64
 func CheckLoadOptions(options ...Option) error { return newSettings(options).load.options.Validate() }
 
 func load(subject string, options []Option, read func(context.Context, connectors.Options) (*connectors.Result, error)) (*Instance, error) {
-	s := settingsOf("Load", options)
+	s := newSettings(options)
+	reads := s.givenToLoad()
+	if s.load.options.Correlate != "" {
+		reads = append(reads, "Threads")
+	}
+	s.noteIgnored("Load", reads)
 	t := s.begin("Loading " + subject)
 	defer t.end()
 	o := s.load.options
 	o.Progress = func(done, total int64) {
 		t.progress(int(done>>10), int(total>>10), fmt.Sprintf("downloaded %.1f MB", float64(done)/1e6))
 	}
+	o.Threads, o.Correlated = s.threads, func(done, total int64) { t.progress(int(done), int(total), "pairs correlated") }
 	result, err := read(t.ctx, o)
 	step := provenance.Step{Call: "load", Subject: subject, Parameters: s.load.given}
 	if missing, ok := errors.AsType[*UnavailableError](err); ok {

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/ccnb-go/corrclust/ccnb"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
@@ -24,6 +26,26 @@ func ExampleFromPoints() {
 	in := ccnb.Must(ccnb.FromPoints([]float64{0, 1, 5}, nil, gap, 2))
 	fmt.Println(in.Weight(0, 1), in.Weight(0, 2))
 	// Output: 1 -3
+}
+
+func ExampleModularity() {
+	path := mat.NewDense(3, 3, []float64{0, 1, 0, 1, 0, 1, 0, 1, 0})
+	in := ccnb.Must(ccnb.FromMatrix(path, nil, ccnb.Modularity(1)))
+	fmt.Println(in.Weight(0, 1), in.Weight(0, 2))
+	// Output: 0.5 -0.25
+}
+
+func ExampleCorrelate() {
+	samples := mat.NewDense(5, 3, []float64{
+		1, 20, 7,
+		2, 10, 7,
+		3, 30, 7,
+		4, 90, 7,
+		5, 40, math.NaN(),
+	})
+	in := ccnb.Must(ccnb.FromMatrix(samples, []string{"a", "b", "flat"}, ccnb.Correlate("columns"), ccnb.Spearman()))
+	fmt.Println(in.Names(), in.Weight(0, 1), in.Summary.Constant)
+	// Output: [a b] 0.8 [flat]
 }
 
 func TestGeneratorsAtTheDefaultSeedGiveTheShippedInstances(t *testing.T) {

@@ -1,7 +1,9 @@
 package ccnb
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/ccnb-go/corrclust/connectors"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
@@ -106,6 +108,31 @@ func Distances() Option {
 	return loadOption("distances", true, func(o *connectors.Options) { o.Distances = true })
 }
 
+// Modularity reads the pairs as the undirected edges of a graph, and gives the instance whose cheapest clustering has the
+// greatest modularity at the resolution γ. The usual modularity has γ = 1, and a greater γ gives smaller clusters.
+// No edge may be negative. A pair weighs its edge, or 0, less γ·d_u·d_v/2m, for the degrees d and the total weight m.
+func Modularity(resolution float64) Option {
+	return loadOption("modularity", resolution, func(o *connectors.Options) { o.Modularity = &resolution })
+}
+
+// Correlate reads a table of samples whose variables are its "columns" or its "rows". The variables become the nodes,
+// and a pair weighs its Pearson correlation, less any Threshold, over the samples that both have. The Summary names the
+// constant variables and the columns of text or ids, which are left out. With it, Load also reads Threads.
+func Correlate(variables string) Option {
+	return loadOption("correlate", variables, func(o *connectors.Options) { o.Correlate = cmp.Or(variables, "(empty)") })
+}
+
+// Spearman makes Correlate rank the samples that each pair has in common. Tied ones get the mean of their ranks.
+func Spearman() Option {
+	return loadOption("spearman", true, func(o *connectors.Options) { o.Spearman = true })
+}
+
+// IgnoreColumns makes Correlate leave out columns, by name or by position from "1".
+// With "none" among them it keeps the columns whose numbers it would take for ids or times.
+func IgnoreColumns(columns ...string) Option {
+	return loadOption("ignore-columns", strings.Join(columns, ", "), func(o *connectors.Options) { o.IgnoreColumns = columns })
+}
+
 // Repeats sets how the rows of one pair, in either direction, merge: "sum", "mean",
 // "min", "max", "first", "last" or "error". By default a pair weighs the mean of the directions
 // that it has. Only a list of plain weights in which some pair's rows differ or repeat is summed.
@@ -124,13 +151,14 @@ func SelfLoops(rule string) Option {
 	return loadOption("self-loops", rule, func(o *connectors.Options) { o.SelfLoops = rule })
 }
 
-// NodeTable joins a file or URL with a row per node, which adds isolated nodes and ground truth.
+// NodeTable joins a file or URL with a row per node, which adds isolated nodes, ground truth and attributes.
 func NodeTable(source string) Option {
 	source = provenance.Input(source)
 	return loadOption("node-table", connectors.Redacted(source), func(o *connectors.Options) { o.NodeTable = source })
 }
 
-// NodeColumn chooses the ids of the node table, or else the attribute that names the nodes of GML, GraphML, GEXF or JSON.
+// NodeColumn chooses the ids of the node table, or else the attribute that names the nodes of GML, GraphML, GEXF or JSON,
+// or the column that names the rows to Correlate.
 func NodeColumn(column string) Option {
 	return loadOption("node-column", column, func(o *connectors.Options) { o.NodeColumn = column })
 }

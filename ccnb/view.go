@@ -70,7 +70,12 @@ func (in *Instance) Table() *figure.Table {
 	t.count("positive", "positive pairs", positive)
 	t.count("negative", "negative pairs", negative)
 	t.count("absent_pairs", "absent pairs", in.AbsentPairs())
-	t.number("absent", "absent weight", 6, in.Absent())
+	if m := in.Modular(); m != nil {
+		t.number("resolution", "resolution γ", 6, m.Resolution)
+		t.number("edge_weight", "weight of the edges m", 6, m.Edges)
+	} else {
+		t.number("absent", "absent weight", 6, in.Absent())
+	}
 	t.number("total_positive", "total weight W^{+}", 6, totalPositive)
 	t.number("total_negative", "total weight W^{−}", 6, totalNegative)
 	if truth := in.Truth(); truth != nil {
@@ -78,6 +83,8 @@ func (in *Instance) Table() *figure.Table {
 	}
 	if in.Summary != nil {
 		t.note(in.Summary.Lines()...)
+	} else if in.Modular() != nil {
+		t.note("For modularity, a pair weighs its edge, or 0, less γ/2m times the degrees of both nodes.")
 	}
 	return t.Table
 }

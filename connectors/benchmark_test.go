@@ -10,6 +10,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
@@ -54,4 +55,31 @@ func bestLoad(b *testing.B, path string) (seconds, megabytes float64) {
 		seconds, megabytes = min(seconds, taken), max(megabytes, peak)
 	}
 	return seconds, megabytes
+}
+
+// BenchmarkCorrelate loads a CSV of 5,000 variables by 500 samples, whole or with a tenth of the values missing. On the whole table it
+// runs beside NumPy's corrcoef or SciPy's spearmanr. With gaps it runs beside pandas, which takes fewer variables. Run it with -benchtime 1x.
+func BenchmarkCorrelate(b *testing.B) {
+	python := testkit.Python(b, "pandas", "scipy")
+	for _, c := range []struct{ method, missing, peer, variables string }{
+		{"pearson", "0", "scipy", "5000"}, {"spearman", "0", "scipy", "5000"}, {"pearson", "0.1", "pandas", "2000"}, {"spearman", "0.1", "pandas", "500"},
+	} {
+		b.Run(c.method+"-missing-"+c.missing, func(b *testing.B) {
+			seconds := func(variables, peer string) (ours, theirs float64) {
+				path := filepath.Join(b.TempDir(), "samples.csv")
+				output := must(exec.Command(python, "testdata/samples_speed.py", path, variables, c.missing, c.method, peer).Output())
+				start := time.Now()
+				must(Read(b.Context(), path, Options{Correlate: "columns", Spearman: c.method == "spearman"}))
+				return time.Since(start).Seconds(), must(strconv.ParseFloat(strings.TrimSpace(string(output)), 64))
+			}
+			ours, theirs := seconds(c.variables, c.peer)
+			b.ReportMetric(0, "ns/op")
+			b.ReportMetric(theirs, c.peer+"-s-at-"+c.variables)
+			b.ReportMetric(ours/theirs, "x-"+c.peer)
+			if c.variables != "5000" {
+				ours, _ = seconds("5000", "none")
+			}
+			b.ReportMetric(ours, "s")
+		})
+	}
 }

@@ -35,7 +35,9 @@ func (n Node) ID() int64 { return int64(n.Index) }
 func (n Node) DOTID() string { return n.Name }
 
 // ToGraph returns the listed pairs as a gonum graph of Nodes, whose weight for an absent edge is the instance's.
+// Of a modularity instance it returns the graph that it was made of, as gonum's community package takes it.
 func ToGraph(in *signed.Instance) *simple.WeightedUndirectedGraph {
+	in = in.Graph()
 	g := simple.NewWeightedUndirectedGraph(0, in.Absent())
 	for u, name := range in.Names() {
 		g.AddNode(Node{u, name})
@@ -115,15 +117,18 @@ func ToMatrix(in *signed.Instance) (*mat.SymDense, error) {
 }
 
 // FromMatrix reads a square matrix of weights, or of similarities with a
-// threshold. If names is nil, the nodes are named by counting from 0.
+// threshold, or with Correlate a table of samples in which NaN is a missing value. If names is nil, the nodes are named by counting from 0.
 func FromMatrix(ctx context.Context, m mat.Matrix, names []string, o Options) (*Result, error) {
 	return fromValue(ctx, "the matrix", "matrix", "gonum matrix", o, func(content *decoded.Content) error {
 		if m == nil {
 			return errors.New("it is nil")
 		}
 		n, width := m.Dims()
-		if n != width {
-			return fmt.Errorf("it is %d × %d, and not square", n, width)
+		if o.Correlate != "" {
+			content.Array = &decoded.Array{Rows: n, Columns: width, At: m.At, Names: names}
+			return nil
+		} else if n != width {
+			return fmt.Errorf("it is %d × %d, and not square; %s", n, width, diag.SamplesAdvice)
 		}
 		if err := declareDense(content.Arcs, n, names); err != nil {
 			return err
@@ -143,6 +148,9 @@ func FromMatrix(ctx context.Context, m mat.Matrix, names []string, o Options) (*
 // FromPoints gives each pair of points the weight threshold − distance, so that
 // points nearer than the threshold attract. If names is nil, they are named by counting from 0.
 func FromPoints[P any](ctx context.Context, points []P, names []string, distance func(a, b P) float64, threshold float64, o Options) (*Result, error) {
+	if o.Correlate != "" {
+		return nil, errors.New("points have a distance of their own; to correlate them, give them to FromMatrix")
+	}
 	o.Threshold, o.Distances = &threshold, true
 	return fromValue(ctx, "the points", "points", "points", o, func(content *decoded.Content) error {
 		if distance == nil {

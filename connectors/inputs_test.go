@@ -2,6 +2,7 @@ package connectors
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/ccnb-go/corrclust/internal/testkit"
@@ -56,6 +57,9 @@ func TestInputsThatOnceWentWrong(t *testing.T) {
 			s.file = filepath.Join(folder, s.file)
 			result, err := Read(t.Context(), s.file, s.options)
 			s.check(t, result, err)
+			if err == nil && strings.Contains(strings.Join(result.Summary.Notes, " "), "weights are 0 and 1") {
+				t.Errorf("no file here has such weights, and the notes are %q", result.Summary.Notes)
+			}
 		})
 	}
 }

@@ -1,8 +1,10 @@
 package connectors
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
@@ -12,10 +14,13 @@ import (
 	"github.com/ccnb-go/corrclust/internal/load/sniff"
 )
 
-// Adjust applies the options that concern an instance that is already read: Absent, and the node table.
+// Adjust applies the options that concern an instance that is already read: Absent or Modularity, and the node table.
 func Adjust(ctx context.Context, result *Result, o Options) (*Result, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
+	}
+	if o.Correlate != "" {
+		return nil, fmt.Errorf("%s is a graph, and %s needs a table or an array of samples", cmp.Or(result.Summary.Source, "the instance"), diag.UseCorrelate)
 	}
 	if format := result.Summary.Format; o.NodeTable == "" && o.TruthColumn != "" && o.TruthColumn != layout.None && format != "gml" && format != "graphml" {
 		return nil, layout.ErrNoNodeData
@@ -27,11 +32,20 @@ func Adjust(ctx context.Context, result *Result, o Options) (*Result, error) {
 		}
 		result = &Result{in, result.Summary}
 		result.Summary.Absent, result.Summary.AbsentRule = in.Absent(), AbsentGiven
+		result.Summary.Resolution = 0
+	}
+	if o.Modularity != nil {
+		notes := diag.Notes(slices.Clone(result.Summary.Notes))
+		modular, err := withModularity(result, o, false, &notes)
+		if err != nil {
+			return nil, diag.Within(cmp.Or(result.Summary.Source, "the instance"), err)
+		}
+		result, modular.Summary.Notes = modular, notes
 	}
 	return joinNodeTable(ctx, result, o)
 }
 
-// joinNodeTable adds the table's new nodes, and takes its classes for the ground truth.
+// joinNodeTable adds the table's new nodes, its classes as the ground truth, and its columns as attributes.
 func joinNodeTable(ctx context.Context, result *Result, o Options) (*Result, error) {
 	if o.NodeTable == "" {
 		return result, nil

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/formats"
+	"github.com/ccnb-go/corrclust/internal/load/layout"
 	"github.com/ccnb-go/corrclust/internal/load/quota"
 	"github.com/ccnb-go/corrclust/internal/load/scalar"
 	"github.com/ccnb-go/corrclust/internal/load/table"
@@ -54,6 +55,20 @@ type Options struct {
 	// Distances makes a weight Threshold − value.
 	Distances bool
 
+	// Modularity reads the pairs as the edges of a graph, and gives its modularity instance at this resolution γ.
+	Modularity *float64
+
+	// Correlate reads a table of samples whose variables are its "columns" or its "rows", and gives each two
+	// of them their correlation over the samples that both have: Pearson's, unless Spearman is set.
+	Correlate string
+	Spearman  bool
+	// IgnoreColumns leaves columns out of such a table, by name or position. Those of text are always left out,
+	// and those whose numbers seem to be ids or times unless the list has "none".
+	IgnoreColumns []string
+	// Threads limits the cores that correlate. Correlated, if set, gets the pairs that are done and their total.
+	Threads    int
+	Correlated func(done, total int64)
+
 	// Repeats merges the rows of one pair: "sum", "mean", "min", "max", "first", "last"
 	// or "error". By default a pair weighs the mean of the directions that it has. Only
 	// a list of plain weights in which some pair's rows differ or repeat is summed.
@@ -65,7 +80,7 @@ type Options struct {
 	// SelfLoops is "drop" (the default), which keeps the node, or "error".
 	SelfLoops string
 
-	// NodeTable is a file or URL with a row per node, which adds isolated nodes and ground truth.
+	// NodeTable is a file or URL with a row per node, which adds isolated nodes, ground truth and attributes.
 	NodeTable string
 	// NodeColumn and TruthColumn are its columns, by name or position. With no
 	// node table, TruthColumn names a node attribute or a Pajek partition. It may be "none".
@@ -106,12 +121,23 @@ func (o Options) Validate() error {
 		return fmt.Errorf("the absent weight is %v; it must be finite", *o.Absent)
 	case o.Threshold != nil && !scalar.Finite(*o.Threshold):
 		return fmt.Errorf("the threshold is %v; it must be finite", *o.Threshold)
+	case o.Modularity != nil && !(*o.Modularity > 0 && scalar.Finite(*o.Modularity)):
+		return fmt.Errorf("the resolution γ is %v; it must be positive and finite, and is 1 for the usual modularity", *o.Modularity)
+	case o.Modularity != nil && o.Absent != nil:
+		return errors.New(diag.UseModularity + " weighs each absent pair by the degrees of its nodes, so it cannot go with " + diag.UseAbsent)
+	case o.Correlate == "" && (o.Spearman || len(o.IgnoreColumns) > 0):
+		return errors.New("--spearman (ccnb.Spearman) and " + diag.UseIgnore + " are for a table of samples, and need " + diag.UseCorrelate)
+	case o.Correlate != "" && o.Distances:
+		return errors.New("correlations are no distances, so " + diag.UseCorrelate + " cannot go with " + diag.UseDistances + "; to join variables whose distance 1 − r is below D, set the threshold to 1 − D")
+	case o.Correlate != "" && o.SourceColumn+o.TargetColumn+o.WeightColumn+o.SignColumn != "":
+		return errors.New("a table of samples has no columns of ends, weights or signs; with " + diag.UseCorrelate + ", leave columns out by " + diag.UseIgnore)
 	case o.Distances && o.Threshold == nil:
 		return errors.New("distances need a threshold, below which a pair is positive: " + diag.UseThreshold)
 	case o.SkipRows < 0 || min(int64(l.Nodes), int64(l.Depth), l.Line, l.Download, l.Unpacked) < 0:
 		return errors.New("a limit or a count of rows cannot be negative")
 	}
 	return cmp.Or(formatErr, delimiterErr, textfile.CheckName(o.Encoding),
+		diag.OneOf("place of the variables to correlate", o.Correlate, layout.ByColumns, layout.ByRows),
 		diag.OneOf("decimal mark", o.Decimal, ".", ","),
 		diag.OneOf("rule for repeats", o.Repeats, "sum", "mean", "min", "max", "first", "last", "error"),
 		diag.OneOf("rule for conflicts", o.Conflicts, "net", "positive", "negative", "drop", "error"),

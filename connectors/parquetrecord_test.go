@@ -20,7 +20,7 @@ func TestVersionTwoOfTheParquetFormatStillReads(t *testing.T) {
 		t.Errorf("read %q as %s", got.Title(), sketch(got))
 	}
 	checkSamples(t, []sample{
-		{about: "newer", text: swap(content, `"version":2`, `"version":3`, "ccnb.appendix", "ccnb.whatever"), says: "is in version 3 of ccnb's Parquet format"},
+		{about: "newer", text: swap(content, `"version":2`, `"version":4`, "ccnb.appendix", "ccnb.whatever"), says: "is in version 4 of ccnb's Parquet format"},
 		{about: "damaged node list", text: swap(content, `"alone"`, `"along"`), says: "appendix fails its checksum"},
 		{about: "damaged page", text: strings.Replace(content, "007", "008", 1), says: "page at row 1 fails its checksum"},
 	})

@@ -98,12 +98,15 @@ func assemble(ctx context.Context, content *decoded.Content, o Options, notes *d
 	if choice.Matrix {
 		format += " (matrix)"
 	}
+	o.Modularity = chooseResolution(list.Resolution, o, notes)
 	in, merged, err := merge.Instance(ctx, list, o.forMerge(), notes)
 	if err != nil {
 		return nil, err
 	}
-	return &Result{in, Summary{
+	result := &Result{in, Summary{
 		Format: format, Columns: choice.Columns, Rows: merged.Rows, SelfLoops: merged.SelfLoops, Repeats: merged.Repeats, BothDirections: merged.BothDirections,
 		Conflicts: merged.Conflicts, Cancelled: merged.Cancelled, Merge: merged.Merge, Absent: in.Absent(), AbsentRule: merged.AbsentRule,
-	}}, nil
+		Samples: choice.Samples, Constant: choice.Constant,
+	}}
+	return withModularity(result, o, choice.Diagonal, notes)
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/load/table"
 )
 
-// FromSQL reads the rows of a query as an edge list, and closes them. The caller
+// FromSQL reads the rows of a query as an edge list, or with Correlate as samples, and closes them. The caller
 // imports the driver, so that no program links one unasked.
 func FromSQL(ctx context.Context, rows *sql.Rows, o Options) (*Result, error) {
 	if rows == nil {

@@ -2,6 +2,7 @@ package connectors
 
 import (
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
+	"github.com/ccnb-go/corrclust/internal/load/correlate"
 	"github.com/ccnb-go/corrclust/internal/load/fetch"
 	"github.com/ccnb-go/corrclust/internal/load/formats"
 	"github.com/ccnb-go/corrclust/internal/load/layout"
@@ -25,9 +26,13 @@ func (o Options) forSniff() sniff.Options {
 
 func (o Options) forDecode() formats.Options {
 	delimiter, _ := o.delimiter()
+	samples, axis := o.Correlate != "", 0
+	if o.Correlate == layout.ByColumns {
+		axis = 1
+	}
 	return formats.Options{
-		Table: table.Options{Delimiter: delimiter, Comments: o.Comments, SkipRows: o.SkipRows},
-		Sheet: o.Sheet, Member: o.Member, Relation: o.Relation,
+		Table: table.Options{Delimiter: delimiter, Comments: o.Comments, SkipRows: o.SkipRows, MayHaveGaps: samples},
+		Sheet: o.Sheet, Member: o.Member, Relation: o.Relation, Samples: samples, VariableAxis: axis,
 		Rules: arcs.Rules{Limits: o.limits(), NoSelfLoops: o.SelfLoops == "error"},
 	}
 }
@@ -43,10 +48,11 @@ func (o Options) forLayout() layout.Options {
 	return layout.Options{
 		Layout: format.Name, SourceColumn: o.SourceColumn, TargetColumn: o.TargetColumn, WeightColumn: o.WeightColumn, SignColumn: o.SignColumn,
 		NodeColumn: o.NodeColumn, TruthColumn: o.TruthColumn, Header: o.Header, SkipRows: o.SkipRows, Decimal: o.Decimal, Comments: o.Comments,
-		Threshold: o.Threshold != nil, Distances: o.Distances,
+		Threshold: o.Threshold != nil, Distances: o.Distances, Modularity: o.Modularity != nil,
+		Correlate: o.Correlate, IgnoreColumns: o.IgnoreColumns, Correlation: correlate.Options{Spearman: o.Spearman, Threads: o.Threads, Progress: o.Correlated},
 	}
 }
 
 func (o Options) forMerge() merge.Options {
-	return merge.Options{Absent: o.Absent, Threshold: o.Threshold, Distances: o.Distances, Repeats: o.Repeats, Conflicts: o.Conflicts}
+	return merge.Options{Absent: o.Absent, Threshold: o.Threshold, Distances: o.Distances, Modularity: o.Modularity != nil, Repeats: o.Repeats, Conflicts: o.Conflicts}
 }

@@ -42,9 +42,14 @@ type Summary struct {
 	Cancelled int `json:"cancelled"`
 	// Merge says how the rows of one pair became its weight. It is empty if no pair has two.
 	Merge string `json:"merge,omitempty"`
-	// Absent is the weight of a pair that is not listed, and AbsentRule says why.
+	// Absent is the weight of a pair that is not listed, and AbsentRule says why. For modularity it is the factor −γ/2m of that weight.
 	Absent     float64 `json:"absent"`
 	AbsentRule string  `json:"absent_rule"`
+	// Resolution is the γ of a modularity instance, and otherwise 0.
+	Resolution float64 `json:"resolution,omitempty"`
+	// Samples counts those that were correlated. Constant names every variable that was left out for not varying.
+	Samples  int      `json:"samples,omitempty"`
+	Constant []string `json:"constant,omitempty"`
 	// Citation credits a data set of the catalogue.
 	Citation string `json:"citation,omitempty"`
 	// Notes holds all else that the reader assumed or passed over.
@@ -57,11 +62,19 @@ func (s Summary) Lines() []string {
 	if strings.Contains(s.Format, layout.Matrix) || s.Format == "points" || s.Format == "cplib" {
 		unit = "value"
 	}
-	read := fmt.Sprintf("Read %s as %s", diag.Count(s.Rows, unit), s.Format)
+	count := diag.Count(s.Rows, unit)
+	if s.Samples > 0 {
+		count = diag.Count(s.Samples, "sample")
+	}
+	read := fmt.Sprintf("Read %s as %s", count, s.Format)
 	if s.Columns != "" {
 		read += ": " + s.Columns
 	}
-	lines := []string{read + ".", fmt.Sprintf("Absent pairs weigh %g, %s.", s.Absent, s.AbsentRule)}
+	absent := fmt.Sprintf("Absent pairs weigh %g, %s.", s.Absent, s.AbsentRule)
+	if s.Resolution > 0 {
+		absent = fmt.Sprintf("Absent pairs weigh %.6g %s. An edge weighs its own weight plus that.", s.Absent, s.AbsentRule)
+	}
+	lines := []string{read + ".", absent}
 	lines = append(lines, s.Remarks()...)
 	if s.Citation != "" {
 		lines = append(lines, "Cite: "+s.Citation)

@@ -46,6 +46,7 @@ func CheckClusteringDestination(path string) error {
 
 // WriteClustering saves the columns node and cluster as .csv, .tsv or .parquet,
 // or the whole graph as .graphml, with the node attribute cluster for Gephi to colour by.
+// There a modularity instance has the edges that it was made of.
 func WriteClustering(path string, in *signed.Instance, c signed.Clustering) error {
 	format, err := resultWriter(path, holdsClustering, in, len(c))
 	if err != nil {

@@ -108,7 +108,7 @@ func TestVersionOneOfTheParquetFormatStillReads(t *testing.T) {
 	}
 	content := string(must(os.ReadFile("testdata/instance-v1.parquet")))
 	checkSamples(t, []sample{
-		{about: "newer", text: swap(content, `"version":1`, `"version":3`, "-0.25", `"new"`), says: "is in version 3 of ccnb's Parquet format"},
+		{about: "newer", text: swap(content, `"version":1`, `"version":4`, "-0.25", `"new"`), says: "is in version 4 of ccnb's Parquet format"},
 		{about: "damaged record", text: swap(content, "-0.25", `"bad"`), says: "metadata is damaged"},
 		{about: "damaged page", text: strings.Replace(content, "007", "008", 1), says: "checksum"},
 		{about: "truncated", text: content[:len(content)-1], says: "truncated"},

@@ -1,6 +1,7 @@
 package datasets
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -118,6 +119,9 @@ func MetricViolation(base *signed.Instance, eta float64, src rand.Source) (*sign
 	if !(eta >= 0 && eta <= 1) {
 		return nil, fmt.Errorf("the corrupted share η is %v; it must be in [0, 1]", eta)
 	}
+	if base.Modular() != nil {
+		return nil, errors.New("the weights of a modularity instance follow from its edges, so they cannot be corrupted one by one; corrupt its graph, and take the modularity of that")
+	}
 	pairs, largest := slices.Clone(base.Pairs()), 0.0
 	for _, p := range pairs {
 		largest = max(largest, math.Abs(p.Weight))
@@ -129,6 +133,9 @@ func MetricViolation(base *signed.Instance, eta float64, src rand.Source) (*sign
 		}
 	}
 	in, err := signed.New(base.Names(), pairs, base.Absent())
+	if err == nil {
+		in, err = in.WithAttributes(base.Attributes())
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -24,8 +24,9 @@ func convertCommand() *cobra.Command {
 		Long: `Write an instance in the format of DEST's extension.
 
 .parquet, .graphml and .gml hold all of an instance. .csv, .tsv, .txt, .net, .mtx,
-.metis and .gr keep its fingerprint, but not the ground truth. .cplib holds only the
-weights. A note says what is lost. Add .gz to compress.`,
+.metis and .gr keep its fingerprint, but not the ground truth or the node attributes.
+.cplib holds only the weights. A note says what is lost. Only .parquet holds a
+modularity instance. Add .gz to compress.`,
 		Args: cobra.ExactArgs(2),
 	}
 	source := addSourceFlags(command)

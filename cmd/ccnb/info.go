@@ -9,6 +9,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/draw/markup"
 )
 
 func init() { register(infoCommand) }
@@ -21,9 +22,14 @@ type instanceInfo struct {
 	Absent      float64 `json:"absent"`
 	Fingerprint string  `json:"fingerprint"`
 	// Classes and Labelled describe the ground truth, and are 0 without one.
-	Classes  int           `json:"classes"`
-	Labelled int           `json:"labelled"`
-	Summary  *ccnb.Summary `json:"summary"`
+	Classes  int `json:"classes"`
+	Labelled int `json:"labelled"`
+	// Attributes names those of the nodes.
+	Attributes []string `json:"attributes,omitempty"`
+	// Resolution and EdgeWeight are the γ and m of a modularity instance, whose Absent is the factor −γ/2m.
+	Resolution float64       `json:"resolution,omitempty"`
+	EdgeWeight float64       `json:"edge_weight,omitempty"`
+	Summary    *ccnb.Summary `json:"summary"`
 }
 
 func describeInstance(in *ccnb.Instance) instanceInfo {
@@ -33,14 +39,28 @@ func describeInstance(in *ccnb.Instance) instanceInfo {
 		info.Classes = len(truth.Classes)
 		info.Labelled = len(slices.DeleteFunc(slices.Clone(truth.Labels), func(label int) bool { return label == signed.Unlabelled }))
 	}
+	for _, a := range in.Attributes() {
+		info.Attributes = append(info.Attributes, a.Name)
+	}
+	if m := in.Modular(); m != nil {
+		info.Resolution, info.EdgeWeight = m.Resolution, m.Edges
+	}
 	return info
 }
 
 func (info instanceInfo) String() string {
 	var text strings.Builder
-	fmt.Fprintf(&text, "nodes        %d\npositive     %d\nnegative     %d\nabsent       %g\n", info.Nodes, info.Positive, info.Negative, info.Absent)
+	fmt.Fprintf(&text, "nodes        %d\npositive     %d\nnegative     %d\n", info.Nodes, info.Positive, info.Negative)
+	if info.Resolution > 0 {
+		fmt.Fprintf(&text, "absent       %.6g × the degrees of both nodes\nresolution   %g\nedge weight  %g\n", info.Absent, info.Resolution, info.EdgeWeight)
+	} else {
+		fmt.Fprintf(&text, "absent       %g\n", info.Absent)
+	}
 	if info.Classes > 0 {
 		fmt.Fprintf(&text, "truth        %d classes on %d nodes\n", info.Classes, info.Labelled)
+	}
+	if info.Attributes != nil {
+		fmt.Fprintf(&text, "attributes   %s\n", markup.Printable(strings.Join(info.Attributes, ", ")))
 	}
 	counted := *info.Summary
 	counted.Notes = nil // they go to standard error

@@ -53,10 +53,15 @@ func addSourceFlags(command *cobra.Command) *sourceFlags {
 	text("relation", "the `NAMES` or numbers of the relations to read from Pajek, DL or SIF, as in likes,-dislikes", ccnb.Relation)
 	number("threshold", "give each listed pair its value - `T` as its weight", ccnb.Threshold)
 	toggle("distances", "the values are distances: a pair weighs T - its value", ccnb.Distances())
+	number("modularity", "read the pairs as a graph's edges, and maximise modularity at the resolution `γ`, which is usually 1", ccnb.Modularity)
+	text("correlate", "read a table of samples, and correlate the variables in its `columns|rows`", ccnb.Correlate)
+	toggle("spearman", "correlate ranks, and not values", ccnb.Spearman())
+	ignored := flags.StringSlice("ignore-columns", nil, "the `COLUMNS` to leave out of a table of samples; none keeps numbers that seem to be ids or times")
+	s.options["ignore-columns"] = func() ccnb.Option { return ccnb.IgnoreColumns(*ignored...) }
 	text("repeats", "the `RULE` that merges a pair's rows: sum, mean, min, max, first, last or error", ccnb.Repeats)
 	text("conflicts", "the `RULE` for a pair with both signs: net, positive, negative, drop or error", ccnb.Conflicts)
 	text("self-loops", "the `RULE` for self-loops: drop or error", ccnb.SelfLoops)
-	text("node-table", "a `FILE` with a row per node: isolated nodes and ground truth", ccnb.NodeTable)
+	text("node-table", "a `FILE` with a row per node: isolated nodes, ground truth and attributes", ccnb.NodeTable)
 	text("node-column", "the `COLUMN` or node attribute of names", ccnb.NodeColumn)
 	text("truth-column", "the `COLUMN` or node attribute of ground truth, or none", ccnb.TruthColumn)
 	toggle("refresh", "download a URL again though it is cached", ccnb.Refresh())
@@ -83,6 +88,9 @@ func (s *sourceFlags) read(command *cobra.Command, source string, extra ...ccnb.
 		if flag := command.Flags().Lookup(name); flag.Changed && flag.Value.String() != "false" {
 			options = append(options, option())
 		}
+	}
+	if threads, err := command.Flags().GetInt("threads"); err == nil && command.Flags().Changed("correlate") {
+		options = append(options, ccnb.Threads(threads))
 	}
 	options = append(options, extra...)
 	if err := ccnb.CheckLoadOptions(options...); err != nil {

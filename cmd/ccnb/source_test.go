@@ -51,6 +51,8 @@ func TestBadSourcesAndBadUsageHaveTheirOwnStatus(t *testing.T) {
 		{exitFailed, "+1 and −1", []string{"convert", "general", good + ".gr"}},
 		{exitUsage, "unknown format", []string{"info", good, "--format", "pdf"}},
 		{exitUsage, "finite", []string{"info", good, "--absent", "NaN"}},
+		{exitUsage, "cannot go with --absent", []string{"info", good, "--modularity", "1", "--absent", "0"}},
+		{exitUsage, "columns rows", []string{"info", good, "--correlate", ""}},
 		{exitUsage, "yes or no", []string{"info", good, "--header", "maybe"}},
 		{exitUsage, ".parquet", []string{"convert", good, good + ".doc"}},
 		{exitUsage, "arg", []string{"convert", good}},
@@ -70,5 +72,19 @@ func TestConvertKeepsTheFingerprint(t *testing.T) {
 		if got.Fingerprint != want.Fingerprint || (got.Classes == 5) != keepsTruth || strings.Contains(converted.stderr, "ground truth") == keepsTruth {
 			t.Errorf("%s holds %+v after %+v", name, got, converted)
 		}
+	}
+}
+
+func TestModularityAndCorrelationsAreFlagsOfAnySource(t *testing.T) {
+	edges, saved := sourceFile(t, "g.csv", "a,b\nb,c\n"), filepath.Join(t.TempDir(), "g.parquet")
+	want := runJSON[conversion](t, "convert", edges, saved, "--modularity", "2", "--node-table", sourceFile(t, "n.csv", "id,class\na,x\nd,y\n"))
+	if got := runJSON[instanceInfo](t, "info", saved); got.Fingerprint != want.Fingerprint || got.Resolution != 2 || got.EdgeWeight != 2 || got.Absent != -0.5 || len(got.Attributes) != 1 {
+		t.Errorf("got %+v", got)
+	}
+	expectContains(t, "info", runCommand(t, "info", saved).stdout, "-0.5 × the degrees", "attributes   class")
+	samples := sourceFile(t, "s.csv", "a,b,c,d,k\n1,1,9,4,0\n2,4,5,1,0\n3,900,2,7,0\n")
+	got := runJSON[instanceInfo](t, "info", samples, "--correlate", "columns", "--spearman", "--ignore-columns", "d", "--threshold", "0.99")
+	if got.Nodes != 3 || got.Positive != 1 || got.Negative != 2 || got.Summary.Samples != 3 || len(got.Summary.Constant) != 1 {
+		t.Errorf("got %+v, %+v", got, got.Summary)
 	}
 }

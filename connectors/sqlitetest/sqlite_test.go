@@ -47,6 +47,13 @@ func TestQueries(t *testing.T) {
 	if in, err := ccnb.FromSQL(db, "select * from path"); err != nil || len(in.Pairs()) != 5000 {
 		t.Errorf("a long result gave %v", err)
 	}
+	const samples = "select 's' || u sample, u * u a, nullif(-u, -2) b from path where u < 6"
+	if in, err := ccnb.FromSQL(db, samples, ccnb.Correlate("columns"), ccnb.Spearman()); err != nil || fmt.Sprint(in.Names(), in.Pairs()) != "[a b] [{0 1 -1}]" {
+		t.Errorf("samples gave %v, %v", in, err)
+	}
+	if in, err := ccnb.FromSQL(db, "select * from path where u < 3", ccnb.Modularity(1)); err != nil || in.Weight(0, 2) != -0.25 {
+		t.Errorf("modularity gave %v, %v", in, err)
+	}
 	if open := db.Stats().InUse; open > 0 {
 		t.Errorf("%d connections are still in use", open)
 	}

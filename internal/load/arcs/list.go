@@ -20,10 +20,11 @@ type Kind int
 
 // The kinds.
 const (
-	Weights    Kind = iota // amounts that may add up, such as ratings
-	Unweighted             // all +1, since the source has no values
-	Entries                // the entries of a matrix
-	Measures               // similarities or distances
+	Weights      Kind = iota // amounts that may add up, such as ratings
+	Unweighted               // all +1, since the source has no values
+	Entries                  // the entries of a matrix
+	Measures                 // similarities or distances
+	Correlations             // of samples, where a pair that has none is absent
 )
 
 // List is nodes, and rows that each join two of them.
@@ -37,9 +38,12 @@ type List struct {
 	Kind     Kind
 
 	// The source may record these.
-	Title  string
-	Absent *float64
-	Truth  *signed.Truth
+	Title      string
+	Absent     *float64
+	Truth      *signed.Truth
+	Attributes []signed.Attribute
+	// Resolution is γ if the rows are the edges of a modularity instance.
+	Resolution *float64
 
 	ctx   context.Context
 	rules Rules
@@ -62,6 +66,9 @@ func New(ctx context.Context, rules Rules) *List {
 
 // Limits returns the limits under which the list is read.
 func (l *List) Limits() quota.Limits { return l.rules.Limits }
+
+// Context returns the context that ends the reading.
+func (l *List) Context() context.Context { return l.ctx }
 
 // Err reports a limit on nodes that was passed, or an interrupt.
 func (l *List) Err() error { return cmp.Or(l.Nodes.err, l.ctx.Err()) }

@@ -23,7 +23,7 @@ type Content struct {
 	Matrices []Matrix
 	Graph    *Graph
 
-	// Partitions may be the ground truth of the nodes of Arcs, or of an Array that is a matrix.
+	// Partitions may be the ground truth of the nodes of Arcs, or of an Array that is a matrix or samples.
 	Partitions []Partition
 }
 
@@ -39,13 +39,13 @@ type Columnar interface {
 	ReadEdges(roles heading.Roles, numbers *scalar.NumberReader, into *arcs.List) error
 }
 
-// Array is a block of values with no header, which may be a matrix or an edge list.
+// Array is a block of values with no header, which may be a matrix, an edge list or samples.
 type Array struct {
 	Rows, Columns int
 	// At is nil unless the values are numbers. Text gives any value with every digit.
 	At   func(row, column int) float64
 	Text func(row, column int) string
-	// As a matrix its nodes have the Names, or if those are nil count from First.
+	// As a matrix or as samples, its nodes have the Names, or if those are nil count from First.
 	Names []string
 	First int
 }

@@ -100,3 +100,19 @@ func (e *Elements) Column(name string, most int) []string {
 	}
 	return values
 }
+
+// Columns returns every attribute of all the elements, in the order of Names.
+func (e *Elements) Columns() [][]string {
+	columns, index := make([][]string, len(e.Names)), make(map[string]int, len(e.Names))
+	for column, name := range e.Names {
+		columns[column], index[name] = slices.Repeat([]string{e.defaults[name]}, len(e.List)), column
+	}
+	for i, element := range e.List {
+		for _, a := range slices.Backward(element.Attributes) {
+			if column, known := index[a.Name]; known {
+				columns[column][i] = a.Value
+			}
+		}
+	}
+	return columns
+}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
@@ -89,8 +90,8 @@ func (in *input) variables(arrays []typed.Array, first int) (*decoded.Content, e
 		return vector, false
 	}
 	var names []string
-	if isSquare(chosen) {
-		if vector, found := take(chosen.Shape[0], func(a typed.Array) bool { return a.Kind == typed.Text && scalar.AreDistinct(cellsOf(a)) }); found {
+	if nodes, known := in.nodesOf(chosen); known {
+		if vector, found := take(nodes, func(a typed.Array) bool { return a.Kind == typed.Text && scalar.AreDistinct(cellsOf(a)) }); found {
 			names = cellsOf(vector)
 			in.notes.Add("The variable %s names the nodes.", diag.Quote(vector.Name))
 		}
@@ -109,6 +110,14 @@ func (in *input) variables(arrays []typed.Array, first int) (*decoded.Content, e
 	return content, nil
 }
 
+// nodesOf counts the nodes of a matrix or of samples. Those of any other array are not known yet.
+func (in *input) nodesOf(a typed.Array) (nodes int, known bool) {
+	if len(a.Shape) != 2 || !in.Samples && !isSquare(a) {
+		return 0, false
+	}
+	return a.Shape[in.VariableAxis], true
+}
+
 // chooseVariable returns the array that was asked for, or else the only one of two dimensions, or else the only square one.
 // It returns −1 if there are only vectors, which may be the columns of an edge list.
 func (in *input) chooseVariable(arrays []typed.Array) (int, error) {
@@ -117,6 +126,9 @@ func (in *input) chooseVariable(arrays []typed.Array) (int, error) {
 			return a.Unread == nil && (a.Fields != nil || len(a.Shape) == 2 && slices.Min(a.Shape) > 1)
 		},
 		func(a typed.Array) bool { return a.Unread == nil && isSquare(a) && a.Shape[0] > 1 },
+	}
+	if in.Samples {
+		tests = tests[:1] // a square one beside them is more likely their correlations
 	}
 	if in.Member != "" {
 		tests = []func(typed.Array) bool{func(a typed.Array) bool { return a.Name == in.Member }}
@@ -173,7 +185,7 @@ func pairsWithValues(pairs, values typed.Array) typed.Array {
 // offerOthers gives the vectors with a value for each node of a matrix as partitions, and notes all that is not the graph.
 func (in *input) offerOthers(content *decoded.Content, graph typed.Array, others []typed.Array) {
 	for _, a := range others {
-		if isSquare(graph) && isVector(a) && a.Len() == graph.Shape[0] {
+		if nodes, known := in.nodesOf(graph); known && isVector(a) && a.Len() == nodes {
 			name := a.Name[strings.LastIndexByte(a.Name, '.')+1:]
 			content.Partitions = append(content.Partitions,
 				decoded.Partition{Name: a.Name, Classes: cellsOf(a), Likely: (heading.Truth + "label labels classes communities gnd ").Has(name)})
@@ -183,6 +195,8 @@ func (in *input) offerOthers(content *decoded.Content, graph typed.Array, others
 		in.notes.Add("Read no pairs from %s: %s; %s chooses one.", diag.Count(len(others), "other variable"), describeArrays(others), diag.UseMember)
 	}
 }
+
+const sparseSamples = "The matrix is sparse, and what it does not store was read as 0."
 
 // array decodes one array. If it is a matrix, its nodes have the names, or else count from first.
 func (in *input) array(a typed.Array, names []string, first int) (*decoded.Content, error) {
@@ -194,6 +208,16 @@ func (in *input) array(a typed.Array, names []string, first int) (*decoded.Conte
 		return content, recordsTable(content, a.Fields)
 	case len(a.Shape) != 2:
 		return nil, fmt.Errorf("the array has %s, and a matrix or a list of pairs has 2", diag.Count(len(a.Shape), "dimension"))
+	case a.Sparse && in.Samples:
+		if err := memory.Check(8*typed.Size(a.Shape), "the table with its zeros"); err != nil {
+			return nil, err
+		}
+		values := make([]float64, a.Shape[0]*a.Shape[1])
+		for i, x := range a.Floats {
+			values[int(a.Rows[i])*a.Shape[1]+int(a.Columns[i])] = x
+		}
+		a.Floats = values
+		in.notes.Add(sparseSamples)
 	case a.Sparse:
 		return content, addSparse(content.Arcs, a, names, first)
 	}
@@ -234,7 +258,7 @@ func recordsTable(content *decoded.Content, fields []typed.Array) error {
 
 func addSparse(list *arcs.List, a typed.Array, names []string, first int) error {
 	if !isSquare(a) {
-		return fmt.Errorf("the matrix is %d × %d, and not square", a.Shape[0], a.Shape[1])
+		return fmt.Errorf("the matrix is %d × %d, and not square; %s", a.Shape[0], a.Shape[1], diag.SamplesAdvice)
 	}
 	if err := list.DeclareSquare(a.Shape[0], names, first); err != nil {
 		return err

@@ -18,7 +18,7 @@ func init() {
 	register(format{
 		Signature: sniff.Signature{Name: "cplib", Likeness: isCPLib},
 		decode:    numbered("#", readCPLib),
-		Writer:    Writer{Extension: ".cplib", Instance: writeCPLib, fits: fitsCPLib, losses: cplibLosses},
+		Writer:    Writer{Extension: ".cplib", Instance: writeCPLib, fits: fitsCPLib, losses: cplibLosses, takesModularity: true},
 	})
 }
 
@@ -76,7 +76,9 @@ func cplibLosses(in *signed.Instance, notes *diag.Notes) {
 	if !isNumberedFromOne(in.Names()) {
 		notes.Add("The format cannot hold node names, so the nodes become 1 to %d and the fingerprint changes.", in.Nodes())
 	}
-	if hasUnusualAbsent(in) || in.Absent() < 0 && in.AbsentPairs() > 0 {
+	if in.Modular() != nil {
+		notes.Add("The format lists the weight of every pair, and cannot hold the edges and γ, so the costs stay and the fingerprint changes.")
+	} else if hasUnusualAbsent(in) || in.Absent() < 0 && in.AbsentPairs() > 0 {
 		notes.Add("The format lists every pair and cannot hold the absent weight, so the fingerprint changes unless the file is read with the absent weight %g.", in.Absent())
 	}
 }

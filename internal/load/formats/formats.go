@@ -47,6 +47,9 @@ type Options struct {
 	Table                   table.Options
 	Sheet, Member, Relation string
 	Rules                   arcs.Rules
+	// Samples says that an array is a table of samples, whose variables lie along the dimension VariableAxis.
+	Samples      bool
+	VariableAxis int
 }
 
 // input is what a decoder works on.

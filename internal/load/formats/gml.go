@@ -8,10 +8,10 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -23,7 +23,8 @@ func init() {
 	register(format{
 		Signature: sniff.Signature{Name: "gml", Mark: sniff.Starts(`(?:(?:#.*|[A-Z]\w*\s+(?:"[^"]*"|[\d.]+))\s*)*graph\s*\[`)},
 		decode:    decodeGML,
-		Writer:    Writer{Extension: ".gml", Instance: writeGML, holdsTruth: true},
+		Writer: Writer{Extension: ".gml", Instance: writeGML, holdsNodeData: true,
+			losses: func(in *signed.Instance, notes *diag.Notes) { noteRenamed(gmlAttributes(in), notes) }},
 	})
 }
 
@@ -201,12 +202,35 @@ func gmlReal(x float64) string {
 	return mantissa
 }
 
+// gmlAttributes keeps of a name its ASCII letters, digits and underscores, since a key has no others.
+func gmlAttributes(in *signed.Instance) []writtenAttribute {
+	return writtenAttributes(in, " id name label ", func(name string) string {
+		key := strings.Map(func(r rune) rune {
+			if r < utf8.RuneSelf && (unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_') {
+				return r
+			}
+			return -1
+		}, name)
+		if key != "" && !unicode.IsLetter(rune(key[0])) {
+			return "attr" + key
+		}
+		return key
+	})
+}
+
 func writeGML(w *bufio.Writer, in *signed.Instance) error {
 	fmt.Fprintf(w, "graph [\n  directed 0\n  %s %s\n", gmlAbsent, gmlReal(in.Absent()))
-	for u, class := range arcs.ClassesOf(in) {
-		fmt.Fprintf(w, "  node [\n    id %d\n    label %s\n", u, escapeGML(in.Names()[u]))
-		if class != "" {
-			fmt.Fprintf(w, "    truth %s\n", escapeGML(class))
+	attributes := gmlAttributes(in)
+	for u, name := range in.Names() {
+		fmt.Fprintf(w, "  node [\n    id %d\n    label %s\n", u, escapeGML(name))
+		for _, a := range attributes {
+			value := a.values[u]
+			if value == "" && !a.writeEmpty {
+				continue
+			} else if a.kind == texts {
+				value = escapeGML(value)
+			}
+			fmt.Fprintf(w, "    %s %s\n", a.key, value)
 		}
 		fmt.Fprint(w, "  ]\n")
 	}

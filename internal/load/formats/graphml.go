@@ -12,7 +12,6 @@ import (
 	"sync"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -24,7 +23,8 @@ func init() {
 	register(format{
 		Signature: sniff.Signature{Name: "graphml", Mark: sniff.XMLRoot("graphml")},
 		decode:    decodeGraphML,
-		Writer: Writer{Extension: ".graphml", Clustering: writeGraphML, holdsTruth: true, fitsName: fitsXML,
+		Writer: Writer{Extension: ".graphml", Clustering: writeGraphML, holdsNodeData: true, fitsName: fitsXML,
+			losses:   func(in *signed.Instance, notes *diag.Notes) { noteRenamed(graphMLAttributes(in, nil), notes) },
 			Instance: func(w *bufio.Writer, in *signed.Instance) error { return writeGraphML(w, in, nil) }},
 	})
 }
@@ -118,34 +118,58 @@ func escapeXML(text string) string {
 	return out.String()
 }
 
-// writeGraphML writes the graph, and each node's cluster if c is not nil.
-func writeGraphML(w *bufio.Writer, in *signed.Instance, c signed.Clustering) error {
-	fmt.Fprint(w, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
-	declare := func(domain, name, kind string) {
-		fmt.Fprintf(w, "  <key id=%q for=%q attr.name=%[1]q attr.type=%[3]q/>\n", name, domain, kind)
-	}
-	data := func(name, value string) { fmt.Fprintf(w, "<data key=%q>%s</data>", name, value) }
-	declare("graph", heading.AbsentColumn, "double")
-	declare("node", "label", "string")
-	if in.Truth() != nil {
-		declare("node", "truth", "string")
+// graphMLAttributes returns a label, which Gephi shows, the ground truth, the attributes, and the clusters if c is not nil.
+func graphMLAttributes(in *signed.Instance, c signed.Clustering) []writtenAttribute {
+	reserved := heading.Words(" suid ")
+	if scalar.All(in.Names(), serialID().MatchString) { // the reader then looks for the names in an attribute
+		reserved += "name label "
 	}
 	if c != nil {
-		declare("node", "cluster", "int")
+		reserved += "cluster "
 	}
-	declare("edge", "weight", "double")
+	written := writtenAttributes(in, reserved, func(name string) string { return name })
+	if !slices.ContainsFunc(written, func(a writtenAttribute) bool { return heading.Key(a.key) == "label" }) {
+		written = slices.Insert(written, 0, writtenAttribute{key: "label", name: "label", kind: texts, values: in.Names()})
+	}
+	if c != nil {
+		clusters := writtenAttribute{key: "cluster", name: "cluster", kind: integers}
+		for _, label := range c {
+			clusters.values = append(clusters.values, strconv.Itoa(label))
+		}
+		written = append(written, clusters)
+	}
+	return written
+}
+
+// writeGraphML writes the graph, and each node's cluster if c is not nil. Of a modularity instance it writes the edges.
+func writeGraphML(w *bufio.Writer, in *signed.Instance, c signed.Clustering) error {
+	in = in.Graph()
+	fmt.Fprint(w, xml.Header, `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
+	declare := func(id, domain, name, kind string) {
+		fmt.Fprintf(w, "  <key id=%q for=%q attr.name=\"%s\" attr.type=%q/>\n", id, domain, escapeXML(name), kind)
+	}
+	data := func(id, value string) { fmt.Fprintf(w, "<data key=%q>%s</data>", id, value) }
+	declare(heading.AbsentColumn, "graph", heading.AbsentColumn, reals)
+	attributes := graphMLAttributes(in, c)
+	keyIDs := make([]string, len(attributes))
+	for i, a := range attributes {
+		// An id must be a plain word, and differ from that of the edges' weight.
+		if keyIDs[i] = "a" + strconv.Itoa(i); a.key == "label" || a.key == heading.TruthAttribute || a.key == "cluster" {
+			keyIDs[i] = a.key
+		}
+		declare(keyIDs[i], "node", a.key, a.kind)
+	}
+	declare("weight", "edge", "weight", reals)
 	fmt.Fprint(w, `  <graph edgedefault="undirected">`, "\n    ")
 	data(heading.AbsentColumn, scalar.Decimal(in.Absent()))
 	ids := make([]string, in.Nodes())
-	for u, class := range arcs.ClassesOf(in) {
-		ids[u] = escapeXML(in.Names()[u])
+	for u, name := range in.Names() {
+		ids[u] = escapeXML(name)
 		fmt.Fprintf(w, "\n    <node id=\"%s\">", ids[u])
-		data("label", ids[u])
-		if class != "" {
-			data("truth", escapeXML(class))
-		}
-		if c != nil {
-			data("cluster", strconv.Itoa(c[u]))
+		for i, a := range attributes {
+			if a.values[u] != "" || a.writeEmpty {
+				data(keyIDs[i], escapeXML(a.values[u]))
+			}
 		}
 		fmt.Fprint(w, "</node>")
 	}

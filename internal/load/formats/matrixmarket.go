@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
@@ -40,8 +41,10 @@ func readMatrixMarket(r *numberedReader) error {
 	switch {
 	case !ok:
 		return r.fail("expected the numbers of rows and columns, and in coordinate storage of entries")
+	case r.Samples && symmetry == "general":
+		return readMarketSamples(r, size, field == "pattern")
 	case size[0] != size[1]:
-		return r.fail("the matrix is %d × %d, and not square", size[0], size[1])
+		return r.fail("the matrix is %d × %d, and not square; %s", size[0], size[1], diag.SamplesAdvice)
 	}
 	if err := r.begin(size[0], nil); err != nil {
 		return err
@@ -55,6 +58,38 @@ func readMatrixMarket(r *numberedReader) error {
 		return r.edges(size[2], 2)
 	}
 	return r.edges(size[2], 3)
+}
+
+// readMarketSamples reads a matrix of any shape as an array. The size has a count of entries if those are listed by their places.
+func readMarketSamples(r *numberedReader, size []int, pattern bool) error {
+	rows, columns, seen := size[0], size[1], 0
+	if err := memory.Check(8*float64(max(rows, 1))*float64(max(columns, 1)), "the table with its zeros"); err != nil {
+		return err
+	}
+	values := make([]float64, rows*columns) // column by column, as the format has them
+	r.out.Array = &decoded.Array{Rows: rows, Columns: columns, First: 1, At: func(row, column int) float64 { return values[column*rows+row] }}
+	if len(size) == 2 {
+		return r.values(len(values), func(x float64) error {
+			values[seen], seen = x, seen+1
+			return nil
+		})
+	}
+	r.notes.Add(sparseSamples)
+	for fields, ok := r.next(); ok; fields, ok = r.next() {
+		place, isPlace := scalar.Counts(fields[:min(len(fields), 2)])
+		if !isPlace || len(place) < 2 || min(place[0], place[1]) < 1 || place[0] > rows || place[1] > columns || len(fields) > 3 || pattern && len(fields) > 2 {
+			return r.fail("expected one entry, with a row from 1 to %d and a column from 1 to %d", rows, columns)
+		}
+		x, err := 1.0, error(nil)
+		if !pattern {
+			if x, err = r.weight(fields, 2); err != nil {
+				return err
+			}
+		}
+		values[(place[1]-1)*rows+place[0]-1] += x
+		seen++
+	}
+	return r.expect(seen, size[2], "entries")
 }
 
 // marketSize reads the line of counts. Some collections comment it out, so a last comment

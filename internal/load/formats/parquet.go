@@ -16,7 +16,8 @@ func init() {
 	register(format{
 		Signature: sniff.Signature{Name: "parquet", Aliases: []string{"pq", "parq"}, Magic: sniff.Prefix("PAR1", "PARE"), InParts: true, Tabular: true},
 		decode:    decodeParquet,
-		Writer:    Writer{Extension: ".parquet", Instance: writeParquet, Clustering: writeParquetClustering, Metric: writeParquetMetric, holdsTruth: true},
+		Writer: Writer{Extension: ".parquet", Instance: writeParquet, Clustering: writeParquetClustering, Metric: writeParquetMetric,
+			holdsNodeData: true, takesModularity: true, fits: fitsParquet},
 	})
 }
 

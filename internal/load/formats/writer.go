@@ -26,9 +26,10 @@ type Writer struct {
 	// fits refuses an instance that Instance cannot write, and fitsName a name that nothing can be written with.
 	fits     func(*signed.Instance) error
 	fitsName func(string) error
-	// holdsTruth says that Instance keeps the ground truth, and losses tells of all else that it keeps in a way of ours or not at all.
-	holdsTruth bool
-	losses     func(*signed.Instance, *diag.Notes)
+	// holdsNodeData says that Instance keeps the ground truth and the attributes, and takesModularity that it is right on a modularity instance.
+	holdsNodeData, takesModularity bool
+	// losses tells of all else that it keeps in a way of ours or not at all.
+	losses func(*signed.Instance, *diag.Notes)
 }
 
 // WriterFor returns the writer that path's extension names, if it can write what is wanted.
@@ -67,15 +68,20 @@ func (w Writer) CheckNames(in *signed.Instance) error {
 
 // CheckInstance refuses an instance that the format cannot hold, or else tells what writing it would lose.
 func (w Writer) CheckInstance(in *signed.Instance) (notes diag.Notes, err error) {
-	if err = w.CheckNames(in); err == nil && w.fits != nil {
+	switch err = w.CheckNames(in); {
+	case err != nil:
+	case in.Modular() != nil && !w.takesModularity:
+		err = errors.New("the format cannot hold a modularity instance, whose absent pairs each have their own weight; use .parquet, or save the graph as it is without " + diag.UseModularity)
+	case w.fits != nil:
 		err = w.fits(in)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if in.Truth() != nil && !w.holdsTruth {
+	if in.Truth() != nil && !w.holdsNodeData {
 		notes.Add("The format cannot hold the ground truth; .parquet, .graphml and .gml can.")
 	}
+	noteLostAttributes(in, w, &notes)
 	if w.losses != nil {
 		w.losses(in, &notes)
 	}
@@ -91,7 +97,7 @@ func eachDistance(in *signed.Instance, x signed.Metric, visit func(p signed.Pair
 	for u := range n {
 		x.Row(int(u), distances)
 		for v := u + 1; v < n; v++ {
-			p := signed.Pair{U: u, V: v, Weight: in.Absent()}
+			p := signed.Pair{U: u, V: v, Weight: in.AbsentWeight(int(u), int(v))}
 			if len(listed) > 0 && listed[0].U == u && listed[0].V == v {
 				p, listed = listed[0], listed[1:]
 			} else if distances[v] >= 1 {

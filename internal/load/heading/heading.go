@@ -68,10 +68,27 @@ const (
 	Aside Words = " time timestamp ts unixtime epoch date datetime created createdat updatedat year month day key edgeid rowid comment comments note notes remarks absentweight networkxkey suid selected "
 	Node  Words = " node nodes nodeid id vertex vertexid name nodename "
 	Truth Words = " truth groundtruth gt class community cluster group party club faction block category "
+	// Among the attributes of nodes, Newman's GML files call the ground truth "value".
+	NodeTruth = Truth + "value "
 	// Cytoscape names an edge "a (interaction) b", in place of giving its ends.
 	JoinedEnds  Words = " name sharedname "
 	Interaction Words = " interaction sharedinteraction "
 )
+
+// The usual names of what is no measurement in a table of samples.
+const (
+	RowLabel Words = " id no nr row rowid rownames index level0 name sample sampleid samplename subject subjectid patient patientid participant respondent " +
+		"obs observation record gene genes geneid entrez entrezid entrezgene probe probeid idref feature variable symbol ticker "
+	// A Moment is always a time, and a Period is one if it runs in order.
+	Moment Words = " date datetime timestamp unixtime "
+	Period Words = " time year quarter month week day period epoch "
+	// These describe a gene, beside its samples.
+	Annotation Words = " chr chrom chromosome start end stop strand length position pos gweight "
+	Total      Words = " total totals grandtotal sum mean average median "
+)
+
+// TruthAttribute is the node attribute in which ccnb writes the ground truth.
+const TruthAttribute = "truth"
 
 // IsDistance is true for the name of a value that is greater for nodes that are further apart.
 func IsDistance(name string) bool {

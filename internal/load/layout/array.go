@@ -33,6 +33,7 @@ func (s *stage) readArray(a *decoded.Array) error {
 		s.choice.Matrix = true
 		return s.addMatrix(decoded.Matrix{At: a.At})
 	case o.Layout == Matrix:
+		s.likeSamples = true
 		return fmt.Errorf("the array is %d × %d, and not square", n, a.Columns)
 	case n == 2 && a.Columns == 3 && !asEdges:
 		return errors.New("it is ambiguous: 2 × 3 numbers may be two weighted pairs or three plain ones; for the former set " + diag.UseFormat + " to edges, and for the latter transpose it")
@@ -41,6 +42,7 @@ func (s *stage) readArray(a *decoded.Array) error {
 		text := a.Text
 		a = &decoded.Array{Rows: a.Columns, Columns: 2, Text: func(row, column int) string { return text(column, row) }}
 	case a.Columns > 3 && !asEdges:
+		s.likeSamples = true
 		return fmt.Errorf("the array is %d × %d, so it is no square matrix; if each row is a pair, set %s to edges", n, a.Columns, diag.UseFormat)
 	}
 	s.options.Header = new(false)

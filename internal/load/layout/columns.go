@@ -50,12 +50,15 @@ func (s *stage) chooseColumns(c *columns, o Options) error {
 		}
 		*given.role = column
 	}
+	numeric := c.mayBeSamples(o)
+	s.likeSamples = numeric > 1 // for the two errors that follow
 	if err := c.chooseEnds(); err != nil {
 		return err
 	}
 	if err := c.chooseValues(o, s.notes); err != nil {
 		return err
 	}
+	s.likeSamples = numeric > 4 && !heading.IsEdgeHeader(c.names) || numeric > 2 && c.names != nil && len(c.free("")) > 0 && !c.shareIDs(c.Source, c.Target)
 	// Booleans, or + and −, are signs whatever their column is called.
 	if c.Weight != noColumn && c.Sign == noColumn && scalar.Mostly(c.sample(c.Weight), scalar.IsSignWord) {
 		c.Weight, c.Sign = noColumn, c.Weight

@@ -51,7 +51,7 @@ func (s *stage) addMatrix(m decoded.Matrix) error {
 	if survey.used[0] && survey.used[1] && survey.unequal > 0 {
 		s.notes.Add("The matrix is not symmetric: the two entries of %s differ. Where one of them is 0, the other counts alone.", diag.Count(survey.unequal, "pair"))
 	}
-	if survey.diagonal > 0 {
+	if s.choice.Diagonal = survey.diagonal > 0; s.choice.Diagonal {
 		s.notes.Add("Ignored the diagonal, which has %s other than 0.", diag.Count(survey.diagonal, "value"))
 	}
 	if zeros > 0 && s.options.Distances {

@@ -31,9 +31,11 @@ func (s *stage) readGraph(g *decoded.Graph) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(s.list.Declare(names), s.nodeTruth(&g.Nodes)); err != nil {
+	truth, err := s.nodeTruth(&g.Nodes)
+	if err := cmp.Or(s.list.Declare(names), err); err != nil {
 		return err
 	}
+	s.graphAttributes(g, ids, names, truth)
 	return s.addEdges(&g.Edges, index)
 }
 
@@ -71,20 +73,22 @@ func (s *stage) nodeNames(g *decoded.Graph, ids []string) ([]string, error) {
 	return ids, nil
 }
 
-func (s *stage) nodeTruth(nodes *decoded.Elements) (err error) {
-	column := (heading.Truth + "value ").Preferred(nodes.Names)
-	switch asked := s.options.TruthColumn; {
+// nodeTruth sets the ground truth, and returns the attribute that holds it, or "".
+func (s *stage) nodeTruth(nodes *decoded.Elements) (attribute string, err error) {
+	asked, column := s.options.TruthColumn, heading.NodeTruth.Preferred(nodes.Names)
+	switch {
 	case asked == None || asked == "" && column == noColumn:
-		return nil
+		return "", nil
 	case asked != "":
 		if column, err = findAttribute(asked, nodes.Names); err != nil {
-			return err
+			return "", err
 		}
-	default:
-		s.notes.Add("The ground truth is the node attribute %s; %s chooses another or none.", diag.Quote(nodes.Names[column]), diag.UseTruth)
 	}
-	s.list.Truth = arcs.NewTruth(nodes.Column(nodes.Names[column], len(nodes.List)))
-	return nil
+	attribute = nodes.Names[column]
+	if s.list.Truth = arcs.NewTruth(nodes.Column(attribute, len(nodes.List))); asked == "" && s.list.Truth != nil {
+		s.notes.Add("The ground truth is the node attribute %s; %s chooses another or none.", diag.Quote(attribute), diag.UseTruth)
+	}
+	return attribute, nil
 }
 
 // choosePartition takes the partition that was asked for, or else the only likely one, for the ground truth.

@@ -1,13 +1,15 @@
 // Package layout is the fourth stage of loading. It decides what decoded content means:
-// whether a table is an edge list or a matrix, where its header is, and what each column
+// whether a table is an edge list or a matrix, or on request samples, where its header is, and what each column
 // or attribute holds. It takes a reading when the evidence is clear, and otherwise
 // refuses and names the option that settles it.
 package layout
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
+	"github.com/ccnb-go/corrclust/internal/load/correlate"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 )
@@ -32,6 +34,12 @@ type Options struct {
 	Decimal, Comments                                    string
 	// Threshold says that there is one, so that 0 is a value like any other.
 	Threshold, Distances bool
+	// Modularity says that the rows are to be edges, so that 0 is no edge and not a sign.
+	Modularity bool
+	// Correlate is ByColumns or ByRows for a table of samples, and otherwise "".
+	Correlate     string
+	IgnoreColumns []string
+	Correlation   correlate.Options
 }
 
 // Choice is how content was read.
@@ -40,6 +48,11 @@ type Choice struct {
 	Matrix bool
 	// Columns says which columns or attributes were read.
 	Columns string
+	// Diagonal says that a matrix had values there, which were ignored.
+	Diagonal bool
+	// Samples counts those that were correlated, and Constant names the variables that were left out for not varying.
+	Samples  int
+	Constant []string
 }
 
 // stage is one run of the stage.
@@ -48,13 +61,20 @@ type stage struct {
 	notes   *diag.Notes
 	list    *arcs.List
 	choice  Choice
+	// likeSamples says that what is being read as a graph may be a table of samples.
+	likeSamples bool
 }
 
 // Read completes content.Arcs from the rest of the content.
 func Read(content *decoded.Content, o Options, notes *diag.Notes) (Choice, error) {
 	s := &stage{options: o, notes: notes, list: content.Arcs}
-	if err := s.read(content); err != nil {
+	switch err := s.read(content); {
+	case err != nil && s.likeSamples:
+		return Choice{}, diag.Advised(err, diag.SamplesAdvice)
+	case err != nil:
 		return Choice{}, err
+	case s.likeSamples:
+		notes.Add("Read the table as an edge list; %s.", diag.SamplesAdvice)
 	}
 	s.list.SettleZeroSigns(notes)
 	return s.choice, nil
@@ -64,13 +84,17 @@ func Read(content *decoded.Content, o Options, notes *diag.Notes) (Choice, error
 var ErrNoNodeData = errors.New("a truth column needs a node table: --node-table (ccnb.NodeTable)")
 
 func (s *stage) read(content *decoded.Content) error {
+	if s.options.Correlate != "" {
+		return s.readSamples(content)
+	}
 	if asked := s.options.TruthColumn; asked != "" && asked != None && content.Graph == nil && content.Partitions == nil {
 		return ErrNoNodeData
 	}
 	switch {
 	case content.Tables != nil:
-		t, err := chooseSheet(content.Tables, holdsGraph, s.notes)
+		t, err := chooseSheet(slices.Clone(content.Tables), holdsGraph, s.notes)
 		if err != nil {
+			s.likeSamples = slices.ContainsFunc(content.Tables, holdsSamples) && !slices.ContainsFunc(content.Tables, holdsGraph)
 			return err
 		}
 		return t.Place(s.readSheet(t))

@@ -54,6 +54,7 @@ func (s *stage) matrixRows(t *table.Table, b *block, header []string) (rows []ma
 		}
 		cells := b.values(r)
 		if len(rows) == n || len(cells) > n {
+			s.likeSamples = true
 			return diag.AtRow(r.Number, "the matrix is not square: it has %d columns, and this is row %d of it, with %s; for an edge list set %s to edges",
 				n, len(rows)+1, diag.Count(len(cells), "value"), diag.UseFormat)
 		}
@@ -85,6 +86,7 @@ func (s *stage) matrixRows(t *table.Table, b *block, header []string) (rows []ma
 			return nil, diag.AtCell(b.top, v, header, noCorrelations(name))
 		}
 	}
+	s.likeSamples = true
 	return nil, fmt.Errorf("the matrix has %d columns and %s: it is truncated or not square; for an edge list set %s to edges", n, diag.Count(len(rows), "row"), diag.UseFormat)
 }
 

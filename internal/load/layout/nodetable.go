@@ -15,7 +15,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/load/table"
 )
 
-// JoinNodes adds the new nodes of a table with a row per node to a graph, and takes its classes for the ground truth.
+// JoinNodes adds the new nodes of a table with a row per node to a graph, takes its classes for the ground truth, and keeps its columns as attributes.
 func JoinNodes(graph *signed.Instance, content *decoded.Content, o Options, notes *diag.Notes) (*signed.Instance, error) {
 	var t *table.Table
 	var err error
@@ -52,6 +52,10 @@ type join struct {
 	classOf map[int]string
 	// truthLabel is "" if the table has no column of classes.
 	truthLabel string
+	// table and class are the table's columns, and the one of classes.
+	table      *columns
+	class      int
+	attributes tableAttributes
 }
 
 // nodeName respells an integer that is written as a float, as an edge list does, unless the graph has it as it is.
@@ -137,7 +141,7 @@ func (j *join) columns(t *table.Table, c *columns) (id, class int, err error) {
 		return id, label, nil
 	}
 	if len(free) > 1 {
-		return id, class, fmt.Errorf("the ground truth is ambiguous: it may be any of the columns %s; choose one or none with %s", c.labels(free), diag.UseTruth)
+		return id, class, fmt.Errorf("the ground truth is ambiguous: it may be any of the columns %s; choose one or none with %s, and all stay as attributes", c.labels(free), diag.UseTruth)
 	}
 	return id, append(free, noColumn)[0], nil
 }
@@ -167,6 +171,10 @@ func (j *join) read(t *table.Table) error {
 	if class != noColumn {
 		j.truthLabel = c.label(class)
 	}
+	j.table, j.class = c, class
+	j.attributes = tableAttributes{values: map[int][]string{}, columns: slices.DeleteFunc(positions(c.width), func(column int) bool {
+		return column == id || c.names != nil && isIndex(column, c.name(column))
+	})}
 	t.NoteTitles(at.top, j.notes)
 	return t.Each(at.first, func(r table.Row) error {
 		if r.Marked != "" && !j.inGraph(t, r.Cell(id)) {
@@ -181,15 +189,21 @@ func (j *join) read(t *table.Table) error {
 		if t.Uncalculated != nil && (r.Cell(id) == table.NoResult || class != noColumn && r.Cell(class) == table.NoResult) {
 			return t.Uncalculated
 		}
-		value := ""
-		if class != noColumn && (!scalar.IsNullWord(r.Cell(class)) || r.Quoted>>class&1 == 1 && r.Cell(class) != "NaN") {
-			value = t.Name(r.Cell(class))
-		}
-		if err := j.list(j.nodeName(t, r.Cell(id)), value); err != nil {
+		name := j.nodeName(t, r.Cell(id))
+		if err := j.list(name, nodeValue(t, r, class)); err != nil {
 			return diag.AtCell(r.Number, id, c.names, err)
 		}
+		j.attributes.add(j.index[name], t, r)
 		return nil
 	})
+}
+
+// nodeValue returns "" for a missing value, and for noColumn.
+func nodeValue(t *table.Table, r table.Row, column int) string {
+	if column == noColumn || scalar.IsNullWord(r.Cell(column)) && (r.Quoted>>column&1 == 0 || r.Cell(column) == "NaN") {
+		return ""
+	}
+	return t.Name(r.Cell(column))
 }
 
 func (j *join) list(name, class string) error {
@@ -230,9 +244,28 @@ func (j *join) result() (*signed.Instance, error) {
 	if truth != nil {
 		arcs.NoteLookalikes(j.notes, "classes", truth.Classes)
 	}
-	in, err := signed.New(names, slices.Clone(old.Pairs()), old.Absent())
+	in, err := withIsolatedNodes(old, names)
+	if err == nil {
+		in, err = in.WithTruth(truth)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return in.WithTitle(old.Title()).WithTruth(truth)
+	return in.WithAttributes(j.attributes.joinTo(old.Attributes(), len(names), j.table, j.class, j.notes))
+}
+
+// withIsolatedNodes returns the same pairs on a list of names that starts with the instance's own.
+func withIsolatedNodes(old *signed.Instance, names []string) (*signed.Instance, error) {
+	if len(names) == old.Nodes() {
+		return old, nil
+	}
+	graph := old.Graph()
+	in, err := signed.New(names, slices.Clone(graph.Pairs()), graph.Absent())
+	if err == nil && old.Modular() != nil {
+		in, err = in.WithModularity(old.Modular().Resolution)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return in.WithTitle(old.Title()), nil
 }

@@ -55,15 +55,23 @@ func weigh(t *table.Table, o Options) (reading, error) {
 	return best, nil
 }
 
-func (s *stage) readTable(t *table.Table) error {
+// openTable refuses a table with no rows, and takes a header out of a comment.
+func (s *stage) openTable(t *table.Table) error {
 	if len(t.Plain) == 0 {
 		if len(t.Head) > 0 && t.Broken == nil {
 			return errors.New("it holds no rows of data: every line starts as a comment does; if those are ids, set " + diag.UseComments + " to none")
 		}
-		return t.Broken
+		return cmp.Or(t.Broken, errors.New("it holds no rows of data: it is empty"))
 	}
 	if s.uncommentHeader(t) {
 		s.options.Header = new(true)
+	}
+	return nil
+}
+
+func (s *stage) readTable(t *table.Table) error {
+	if err := s.openTable(t); err != nil {
+		return err
 	}
 	chosen, err := weigh(t, s.options)
 	if err != nil {

@@ -71,7 +71,7 @@ func (c *columns) guessWeight(o Options, notes *diag.Notes) error {
 		return fmt.Errorf("the column %s holds text such as %s and not weights; choose another or none with %s", label, diag.Quote(sample[0]), diag.UseWeight)
 	case c.names != nil:
 		notes.Add("Took the column %s for the weight, as no other could be; %s chooses another or none.", label, diag.UseWeight)
-		if heading.Key(c.name(c.Weight)) == "label" && scalar.All(sample, func(cell string) bool { return cell == "0" || cell == "1" }) {
+		if heading.Key(c.name(c.Weight)) == "label" && !o.Modularity && scalar.All(sample, func(cell string) bool { return cell == "0" || cell == "1" }) {
 			c.Weight, c.Sign = noColumn, c.Weight
 		}
 	}

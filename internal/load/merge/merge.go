@@ -14,17 +14,20 @@ import (
 
 // Options are the settings of this stage. connectors.Options describes them.
 type Options struct {
-	Absent, Threshold  *float64
-	Distances          bool
+	Absent, Threshold *float64
+	Distances         bool
+	// Modularity says that the pairs are to be the edges of a graph, for which no advice on signs holds.
+	Modularity         bool
 	Repeats, Conflicts string
 }
 
 // The reasons for an absent weight.
 const (
-	AbsentGiven      = "as given"
-	AbsentRecorded   = "as the source records"
-	absentUnsigned   = "the default when no pair is negative"
-	absentWithSigned = "the default when some pair is negative"
+	AbsentGiven        = "as given"
+	AbsentRecorded     = "as the source records"
+	absentUnsigned     = "the default when no pair is negative"
+	absentWithSigned   = "the default when some pair is negative"
+	absentUncorrelated = "since a pair with no correlation asks for nothing"
 )
 
 // Account counts what was merged. connectors.Summary describes the fields.
@@ -43,6 +46,7 @@ func Instance(ctx context.Context, list *arcs.List, o Options, notes *diag.Notes
 	}
 	names := orderNodes(list, notes)
 	m := &merger{options: o, kind: list.Kind}
+	binary := o.Threshold == nil && !list.Declared && onlyZeroAndOne(list)
 	pairs, err := m.pairs(ctx, list, names)
 	if err != nil {
 		return nil, Account{}, err
@@ -52,11 +56,19 @@ func Instance(ctx context.Context, list *arcs.List, o Options, notes *diag.Notes
 	for list.Truth != nil && len(list.Truth.Labels) < len(names) {
 		list.Truth.Labels = append(list.Truth.Labels, signed.Unlabelled)
 	}
+	for i, a := range list.Attributes {
+		list.Attributes[i].Values = append(a.Values, make([]string, max(len(names)-len(a.Values), 0))...)
+	}
 	var absent float64
-	absent, m.AbsentRule = chooseAbsent(list, pairs, o, notes)
+	if absent, m.AbsentRule = chooseAbsent(list, pairs, o); !o.Modularity && arcs.DefaultAbsent(pairs) != 0 {
+		adviseOnSigns(list, pairs, binary && absent < 0, notes)
+	}
 	in, err := signed.New(names, pairs, absent)
 	if err == nil {
 		in, err = in.WithTitle(list.Title).WithTruth(list.Truth)
+	}
+	if err == nil {
+		in, err = in.WithAttributes(list.Attributes)
 	}
 	return in, m.Account, err
 }
@@ -94,27 +106,44 @@ func applyThreshold(pairs []signed.Pair, o Options, notes *diag.Notes) {
 	}
 }
 
-func chooseAbsent(list *arcs.List, pairs []signed.Pair, o Options, notes *diag.Notes) (absent float64, rule string) {
-	hasNegative := arcs.DefaultAbsent(pairs) == 0
+func chooseAbsent(list *arcs.List, pairs []signed.Pair, o Options) (absent float64, rule string) {
 	switch {
 	case o.Absent != nil:
-		absent, rule = *o.Absent, AbsentGiven
+		return *o.Absent, AbsentGiven
 	case list.Absent != nil:
-		absent, rule = *list.Absent, AbsentRecorded
-	case hasNegative:
-		absent, rule = 0, absentWithSigned
-	default:
-		absent, rule = -1, absentUnsigned
+		return *list.Absent, AbsentRecorded
+	case list.Kind == arcs.Correlations:
+		return 0, absentUncorrelated
+	case arcs.DefaultAbsent(pairs) == 0:
+		return 0, absentWithSigned
 	}
-	if n := list.Nodes.Len(); !hasNegative && !list.Declared && absent < 0 && onlyZeroAndOne(pairs) {
-		notes.Add("The weights are 0 and 1, and 0 asks for nothing; if it means negative, name that column with %s.", diag.UseSign)
-	} else if !hasNegative && n > 3 && len(pairs) == signed.PairCount(n) {
-		notes.Add("Every pair is listed and none is negative, so one cluster is optimal. For similarities set %s; for distances add %s.", diag.UseThreshold, diag.UseDistances)
-	}
-	return absent, rule
+	return -1, absentUnsigned
 }
 
-func onlyZeroAndOne(pairs []signed.Pair) bool {
-	return !slices.ContainsFunc(pairs, func(p signed.Pair) bool { return p.Weight != 0 && p.Weight != 1 }) &&
-		slices.ContainsFunc(pairs, func(p signed.Pair) bool { return p.Weight == 0 })
+// adviseOnSigns tells what may have been meant where no pair is negative. Binary says that the rows weigh 0 and 1.
+func adviseOnSigns(list *arcs.List, pairs []signed.Pair, binary bool, notes *diag.Notes) {
+	const oneCluster = "Every pair is listed and none is negative, so one cluster is optimal."
+	switch n := list.Nodes.Len(); {
+	case binary && slices.ContainsFunc(pairs, func(p signed.Pair) bool { return p.Weight == 0 }):
+		notes.Add("The weights are 0 and 1, and 0 asks for nothing; if it means negative, name that column with %s.", diag.UseSign)
+	case n <= 3 || len(pairs) < signed.PairCount(n):
+	case list.Kind == arcs.Correlations:
+		notes.Add("%s Set %s to the correlation above which variables belong together.", oneCluster, diag.UseThreshold)
+	default:
+		notes.Add("%s For similarities set %s; for distances add %s.", oneCluster, diag.UseThreshold, diag.UseDistances)
+	}
+}
+
+// onlyZeroAndOne looks at the rows other than self-loops, since a pair also weighs 0 if its rows cancel.
+func onlyZeroAndOne(list *arcs.List) bool {
+	var seen [2]bool
+	for i, weight := range list.Weights {
+		if list.From[i] == list.To[i] {
+			continue
+		} else if weight != 0 && weight != 1 {
+			return false
+		}
+		seen[int(weight)] = true
+	}
+	return seen[0] && seen[1]
 }

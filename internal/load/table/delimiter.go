@@ -89,3 +89,14 @@ func commasAreInside(text, markers string) bool {
 		return cell[0] == '{' || scalar.IsNumber(cell) && !strings.HasSuffix(cell, ",")
 	})
 }
+
+// tabsAreEven is true if tabs cut most of the first rows into as many cells as the last of them, counting empty ones.
+func tabsAreEven(text, markers string) bool {
+	rows, even := firstRows(text, markers, '\t'), 0
+	for _, r := range rows {
+		if r.width > 1 && r.width == rows[len(rows)-1].width {
+			even++
+		}
+	}
+	return 2*even > len(rows)
+}

@@ -44,6 +44,8 @@ type Options struct {
 	SkipRows  int
 	// MayBeNames says that the text may be a single column of names, in which a blank is part of a name.
 	MayBeNames bool
+	// MayHaveGaps says that cells may be empty, so that two tabs in a row do not just align numbers.
+	MayHaveGaps bool
 }
 
 // New reads the first rows from next, which ends with io.EOF and may reuse its cells.
@@ -93,7 +95,9 @@ func FromText(text string, o Options) *Table {
 		s.text, s.line, s.delimiter = rest, s.line+1, cmp.Or(s.delimiter, hint[0])
 	}
 	if s.delimiter == 0 {
-		s.delimiter = sniffDelimiter(s.text, s.markers)
+		if s.delimiter = sniffDelimiter(s.text, s.markers); s.delimiter == Blanks && o.MayHaveGaps && tabsAreEven(s.text, s.markers) {
+			s.delimiter = '\t'
+		}
 	}
 	t := New(s.next, s.delimiter, false)
 	if o.MayBeNames && t.Delimiter == Blanks && len(t.Plain) > 0 && len(t.Plain[0].Cells) == 1 && 2*scalar.Filled(ColumnOf(t.Plain, 1)) <= len(t.Plain) {
