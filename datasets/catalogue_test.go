@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"errors"
 	"io/fs"
+	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -84,6 +85,52 @@ func TestADamagedCacheIsMadeAgain(t *testing.T) {
 		if got := must(Load(t.Context(), "polblogs", connectors.Options{})).Instance; got.Digest() != want.Digest() || !bytes.Equal(must(os.ReadFile(cached)), good) {
 			t.Error("the damaged file was used, or left in place")
 		}
+	}
+}
+
+func TestAttributesOfTheRealDataSets(t *testing.T) {
+	raw := testkit.Shared(t, "datasets")
+	valuesOf := func(in *signed.Instance, attribute string) []string {
+		return in.Attributes()[slices.IndexFunc(in.Attributes(), func(a signed.Attribute) bool { return a.Name == attribute })].Values
+	}
+	count := func(values []string, test func(string) bool) int {
+		return len(values) - len(slices.DeleteFunc(slices.Clone(values), test))
+	}
+	cached := filepath.Join(isolate(t, raw), "polblogs-links.parquet")
+	blogs := must(Load(t.Context(), "polblogs-links", connectors.Options{Modularity: new(1.0)})).Instance
+	if u := slices.Index(blogs.Names(), "40ozblog.blogspot.com"); valuesOf(blogs, "party")[u] != "liberal" || valuesOf(blogs, "source")[u] != "Blogarama,BlogCatalog" || blogs.Modular().Edges != 16715 {
+		t.Errorf("the blogs have %d attributes", len(blogs.Attributes()))
+	}
+	friends := must(Load(t.Context(), "facebook", connectors.Options{})).Instance
+	if circles := valuesOf(friends, "circles"); count(circles, func(v string) bool { return v != "" }) != 2884 || count(circles, func(v string) bool { return strings.Contains(v, ",") }) != 760 ||
+		count(valuesOf(friends, "egos"), func(v string) bool { return v == "" }) > 0 || count(valuesOf(friends, "gender"), func(v string) bool { return v == "77" || v == "78" }) < 3900 {
+		t.Error("the circles, egos or genders of Facebook are not those of its files")
+	}
+
+	// An earlier release cached no attributes. Such a copy serves if there is no raw file, and is replaced if there is.
+	must(connectors.Write(cached, must(blogs.Graph().WithAttributes(nil))))
+	for _, folder := range []string{t.TempDir(), raw, t.TempDir()} {
+		t.Setenv("CCNB_DATA", folder)
+		before := must(connectors.Read(t.Context(), cached, connectors.Options{})).Instance.Attributes() != nil
+		got := must(Load(t.Context(), "polblogs-links", connectors.Options{}))
+		if has := got.Instance.Attributes() != nil; has != (before || folder == raw) || has == strings.Contains(strings.Join(got.Summary.Notes, " "), "lacks the published node attributes") {
+			t.Errorf("from %s it has attributes: %v, with the notes %q", folder, has, got.Summary.Notes)
+		}
+	}
+	if must(connectors.Read(t.Context(), cached, connectors.Options{})).Instance.Attributes() == nil {
+		t.Error("the old copy was not replaced")
+	}
+}
+
+func TestWhatTheCatalogueCannotBeReadAs(t *testing.T) {
+	for says, o := range map[string]connectors.Options{"sbm: modularity needs edges with no negative": {Modularity: new(1.0)}, "sbm is a graph": {Correlate: "rows"}} {
+		if _, err := Load(t.Context(), "sbm", o); err == nil || !strings.Contains(err.Error(), says) {
+			t.Errorf("got %v, want %q", err, says)
+		}
+	}
+	path := must(must(signed.New(signed.Numbered(3), []signed.Pair{{U: 0, V: 1, Weight: 1}}, 0)).WithModularity(1))
+	if _, err := MetricViolation(path, 0.5, rand.NewPCG(1, 2)); err == nil || !strings.Contains(err.Error(), "modularity") {
+		t.Errorf("corrupting a modularity instance gave %v", err)
 	}
 }
 
