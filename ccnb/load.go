@@ -78,8 +78,9 @@ func FromMatrix(m mat.Matrix, names []string, options ...Option) (*Instance, err
 
 // FromPoints gives each pair of points the weight threshold − distance. The names may be nil.
 func FromPoints[P any](points []P, names []string, distance func(a, b P) float64, threshold float64, options ...Option) (*Instance, error) {
+	options = append(slices.Clip(options), func(s *settings) { s.load.options.Threshold, s.load.options.Distances = &threshold, true })
 	return load("points", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
-		return connectors.FromPoints(ctx, points, names, distance, threshold, o)
+		return connectors.FromPoints(ctx, points, names, distance, *o.Threshold, o)
 	})
 }
 
@@ -113,5 +114,5 @@ func load(subject string, options []Option, read func(context.Context, connector
 		step.Fingerprint, step.Citation = result.Instance.Fingerprint(), result.Summary.Citation
 		provenance.Record(step)
 	}
-	return &Instance{Instance: result.Instance, Summary: &result.Summary}, nil
+	return &Instance{Instance: result.Instance, Summary: &result.Summary, origin: &origin{s.load.options, read}}, nil
 }
