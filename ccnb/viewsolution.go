@@ -8,6 +8,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/lp"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
 
 // cutShort reports whether the clock, and not the input, decided where the solve ended.
@@ -18,6 +19,11 @@ func (s *Solution) Table() *figure.Table {
 	t := newFacts("CC-LP on " + s.Instance.label())
 	t.number("lower", "lower bound", costDigits, s.Lower)
 	t.number("upper", "upper bound", costDigits, s.Upper)
+	if modular := s.Instance.Modular(); modular != nil {
+		// Q and the cost differ by a constant and a factor, which any one clustering shows.
+		together := make(signed.Clustering, s.Instance.Nodes())
+		t.number("modularity_upper", "Q is at most", costDigits, modular.Score(together)+(s.Instance.Cost(together)-s.Lower)/modular.Edges)
+	}
 	t.number("gap", "", 2, s.Gap())
 	t.text("status", string(s.Status))
 	t.text("engine", string(s.Engine))

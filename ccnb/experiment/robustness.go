@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/allpairs"
 )
 
 // Robustness is Experiment 5. It corrupts a share η of the weights of a Euclidean
@@ -78,12 +79,18 @@ func planRobustness(p *planner) error {
 	return nil
 }
 
+// bytesPerCorruptedPair allows for a pair, its corrupted copy and its place in a random order.
+const bytesPerCorruptedPair = 40
+
 // corrupt uses one stream for every η, so that a larger η corrupts the same pairs and more.
 func (p *planner) corrupt(d instanceDraw, eta float64) instanceDraw {
 	base := d.instance
 	d.at = d.at.with(numbers{colEta: eta})
 	d.instance = func(ctx context.Context) (*signed.Instance, error) {
 		in, err := base(ctx)
+		if err == nil { // a corrupted pair of a modularity instance would no longer follow from the degrees
+			in, err = allpairs.Plain(in, "corruption", bytesPerCorruptedPair)
+		}
 		if err != nil {
 			return nil, err
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/solve/paths"
@@ -30,6 +31,10 @@ type problem struct {
 const bytesPerPair = 300
 
 func newProblem(in *signed.Instance) (*problem, error) {
+	in, err := allpairs.Plain(in, "CC-LP", bytesPerPair)
+	if err != nil {
+		return nil, fmt.Errorf("%w. Prove bounds modularity in memory that follows the edges", err)
+	}
 	p := &problem{in: in, n: in.Nodes(), absent: max(-in.Absent(), 0), owned: make([][]int32, in.Nodes())}
 	count := len(in.Pairs())
 	if in.Absent() > 0 {
@@ -43,7 +48,7 @@ func newProblem(in *signed.Instance) (*problem, error) {
 	}
 	pairs := in.Pairs()
 	if count > len(pairs) {
-		pairs = allPairs(in)
+		pairs = allpairs.Of(in)
 	}
 	p.ends, p.weight = make([]paths.Ends, 0, count), make([]float64, 0, count)
 	for _, pair := range pairs {
@@ -60,18 +65,6 @@ func newProblem(in *signed.Instance) (*problem, error) {
 	}
 	p.listed = len(p.ends)
 	return p, nil
-}
-
-func allPairs(in *signed.Instance) []signed.Pair {
-	pairs := make([]signed.Pair, 0, signed.PairCount(in.Nodes()))
-	row := make([]float64, in.Nodes())
-	for u := range row {
-		in.Row(u, row)
-		for v := u + 1; v < len(row); v++ {
-			pairs = append(pairs, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
-		}
-	}
-	return pairs
 }
 
 // add gives a pair a variable, whose first end is the owner.

@@ -24,7 +24,7 @@ import (
 // returns the bounds it has, with a status that says so and no error.
 //
 // Memory follows the listed pairs and the active cuts. A positive absent weight
-// is the exception: it makes every pair a variable.
+// and a modularity instance are the exceptions: they make every pair a variable.
 func Solve(ctx context.Context, in *signed.Instance, options Options) (*Solution, error) {
 	began := time.Now()
 	if err := options.Validate(); err != nil {

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/sets"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 )
 
@@ -61,24 +62,15 @@ func (r *run) offerClustering(labels signed.Clustering) float64 {
 
 // components returns the clustering that joins the positive pairs shorter than threshold.
 func (p *problem) components(length []float64, threshold float64) signed.Clustering {
-	root := make(signed.Clustering, p.n)
-	for u := range root {
-		root[u] = u
-	}
-	find := func(u int) int {
-		for root[u] != u {
-			root[u] = root[root[u]]
-			u = root[u]
-		}
-		return u
-	}
+	joined := sets.New(p.n)
 	for id, e := range p.ends[:p.positive] {
 		if length[id] < threshold {
-			root[find(int(e.U))] = find(int(e.V))
+			joined.Join(e.U, e.V)
 		}
 	}
-	for u := range root {
-		root[u] = find(u)
+	labels := make(signed.Clustering, p.n)
+	for u, root := range joined.Roots() {
+		labels[u] = int(root)
 	}
-	return root
+	return labels
 }

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 )
 
@@ -93,11 +94,19 @@ func Coreset(in *signed.Instance, m int, src rand.Source) (*signed.Instance, err
 	if in.Absent() != 0 {
 		weighted += in.AbsentPairs()
 	}
-	if err := memory.Check(bytesPerPair*float64(min(m, weighted)), fmt.Sprintf("a coreset of %d draws", m)); err != nil {
+	tries, held := float64(m), min(m, weighted)
+	if modular := in.Modular(); modular != nil { // see absentByDegree
+		tries *= max(1, modular.Resolution*modular.Edges/total)
+	}
+	byPair := tries > 2*float64(weighted)
+	if byPair {
+		held = weighted
+	}
+	if err := memory.Check(bytesPerPair*float64(held), fmt.Sprintf("a coreset of %d draws", m)); err != nil {
 		return nil, err
 	}
 	var draws []signed.Pair // weights count the draws, with the pair's sign
-	if m > 2*weighted {
+	if byPair {
 		draws = drawByPair(in, m, src)
 	} else {
 		draws = drawOneByOne(in, m, rand.New(src))
@@ -116,17 +125,25 @@ func drawOneByOne(in *signed.Instance, m int, rng *rand.Rand) []signed.Pair {
 		cumulative[i] = sum
 	}
 	total := sum + math.Abs(in.Absent())*float64(in.AbsentPairs())
+	drawAbsent := func() int {
+		// The k-th absent pair comes after the listed pairs that have at most k absent ones before them.
+		k := rng.IntN(in.AbsentPairs())
+		return k + sort.Search(len(listed), func(i int) bool { return rankOf(n, int(listed[i].U), int(listed[i].V))-i > k })
+	}
+	if in.Modular() != nil {
+		total, drawAbsent = sum, absentByDegree(in, rng)
+		if hasWeightedAbsentPair(in) {
+			total = totalWeight(in)
+		}
+	}
 	counts := make([]float64, len(listed))
 	var absentRanks []int
 	for range m {
 		if at := (1 - rng.Float64()) * total; at <= sum {
 			counts[sort.SearchFloat64s(cumulative, at)]++
-			continue
+		} else {
+			absentRanks = append(absentRanks, drawAbsent())
 		}
-		// The k-th absent pair comes after the listed pairs that have at most k absent ones before them.
-		k := rng.IntN(in.AbsentPairs())
-		before := sort.Search(len(listed), func(i int) bool { return rankOf(n, int(listed[i].U), int(listed[i].V))-i > k })
-		absentRanks = append(absentRanks, k+before)
 	}
 	var draws []signed.Pair
 	for i, p := range listed {
@@ -145,18 +162,47 @@ func drawOneByOne(in *signed.Instance, m int, rng *rand.Rand) []signed.Pair {
 	return draws
 }
 
+// absentByDegree returns a function that draws the rank of an absent pair of a modularity instance, in proportion
+// to its weight. It draws both ends by their degrees until they are such a pair. All pairs of ends
+// together weigh γ times the edges, so a draw of the coreset takes that weight over W tries on average.
+func absentByDegree(in *signed.Instance, rng *rand.Rand) func() int {
+	cumulative := slices.Clone(in.Modular().Degrees)
+	for u := 1; u < len(cumulative); u++ {
+		cumulative[u] += cumulative[u-1]
+	}
+	end := func() int { return sort.SearchFloat64s(cumulative, (1-rng.Float64())*cumulative[len(cumulative)-1]) }
+	return func() int {
+		for {
+			u, v := end(), end()
+			neighbors, _ := in.Neighbors(u)
+			if _, listed := slices.BinarySearch(neighbors, int32(v)); !listed && u != v {
+				return rankOf(in.Nodes(), min(u, v), max(u, v))
+			}
+		}
+	}
+}
+
+// hasWeightedAbsentPair counts the pairs of nodes that have edges, since their weight can be a rounding error above 0 when there is none.
+func hasWeightedAbsentPair(in *signed.Instance) bool {
+	degrees, nodes, listed := in.Modular().Degrees, 0, 0
+	for _, degree := range degrees {
+		if degree > 0 {
+			nodes++
+		}
+	}
+	for _, p := range in.Pairs() {
+		if degrees[p.U] > 0 && degrees[p.V] > 0 {
+			listed++
+		}
+	}
+	return listed < signed.PairCount(nodes)
+}
+
 // drawByPair draws the same multinomial as a chain of binomials, in a time that does not grow with m.
 func drawByPair(in *signed.Instance, m int, src rand.Source) []signed.Pair {
 	draws := slices.Clone(in.Pairs())
 	if in.Absent() != 0 {
-		draws = draws[:0]
-		row := make([]float64, in.Nodes())
-		for u := range row {
-			in.Row(u, row)
-			for v := u + 1; v < len(row); v++ {
-				draws = append(draws, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
-			}
-		}
+		draws = allpairs.Of(in)
 	}
 	rest := make([]float64, len(draws)+1)
 	for i, p := range slices.Backward(draws) {

@@ -49,8 +49,9 @@ func CoresetError(in, coreset *signed.Instance, clusterings ...signed.Clustering
 	positive, _ := in.Totals()
 	worst := 0.0
 	var chains [][]int32
+	uniform := in.Modular() == nil && coreset.Modular() == nil // the chains take one weight for all absent pairs
 	for _, c := range clusterings {
-		if next, joined := chain(c); joined <= len(in.Pairs())+len(coreset.Pairs()) {
+		if next, joined := chain(c); uniform && joined <= len(in.Pairs())+len(coreset.Pairs()) {
 			chains = append(chains, next)
 		} else {
 			worst = max(worst, math.Abs(coreset.Cost(c)-in.Cost(c)))

@@ -8,7 +8,7 @@ import (
 
 // IsPseudometric reports whether |w(u, v)| ≤ |w(u, w)| + |w(w, v)| for all
 // nodes, absent pairs included, to a relative 1e-12. It takes O(Σ d²) time over
-// the listed degrees, and stops at the first node with a violation.
+// the listed degrees, or O(n³) on a modularity instance, and stops at the first node with a violation.
 func IsPseudometric(in *signed.Instance) bool { return countViolations(in, true) == 0 }
 
 // ViolatedTriangles returns the share of the n(n − 1)(n − 2)/6 triples whose
@@ -24,8 +24,10 @@ func ViolatedTriangles(in *signed.Instance) float64 {
 
 // countViolations counts each violated triple once, at its one too long side.
 func countViolations(in *signed.Instance, stopAtFirst bool) float64 {
+	if in.Modular() != nil {
+		return countViolationsByRows(in, stopAtFirst)
+	}
 	n, absent := in.Nodes(), math.Abs(in.Absent())
-	exceeds := func(long, detour float64) bool { return long*(1-1e-12) > detour }
 	fromU := make([]float64, n)
 	listedWith := make([]int, n) // u + 1 where the pair with u is listed
 	violations := 0.0
@@ -58,6 +60,25 @@ func countViolations(in *signed.Instance, stopAtFirst bool) float64 {
 		}
 		if violations += float64(count); stopAtFirst && count > 0 {
 			break
+		}
+	}
+	return violations
+}
+
+func exceeds(long, detour float64) bool { return long*(1-1e-12) > detour }
+
+// countViolationsByRows tries every triple, for an instance whose absent pairs differ in weight.
+func countViolationsByRows(in *signed.Instance, stopAtFirst bool) (violations float64) {
+	fromU, fromV := make([]float64, in.Nodes()), make([]float64, in.Nodes())
+	for u := 0; u < len(fromU) && (!stopAtFirst || violations == 0); u++ {
+		in.Row(u, fromU)
+		for v := range u {
+			in.Row(v, fromV)
+			for w := range fromU { // a detour through u or v is the side itself
+				if exceeds(math.Abs(fromU[v]), math.Abs(fromU[w])+math.Abs(fromV[w])) {
+					violations++
+				}
+			}
 		}
 	}
 	return violations

@@ -6,11 +6,15 @@ import (
 	"math/rand/v2"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 )
 
 // worstEffort keeps the search cheap enough to run in every trial of an experiment.
 const worstEffort = 0.01
+
+// bytesPerSearchedPair allows for a pair in an instance, in the difference, and in the search's graphs.
+const bytesPerSearchedPair = 150
 
 // WorstClustering searches for the clustering on which a coreset errs most, and
 // returns it with its CoresetError. The paper's theorem bounds the supremum of
@@ -19,7 +23,8 @@ const worstEffort = 0.01
 //
 // A cost is W⁺ less the weight inside clusters. So the error is largest at an
 // optimum of the instance whose weights are the difference of the two, or at
-// one of its negation. It takes some hundred passes over the listed pairs.
+// one of its negation. It takes some hundred passes over the listed pairs, and
+// over all pairs of a modularity instance.
 func WorstClustering(ctx context.Context, in, coreset *signed.Instance, src rand.Source) (worst signed.Clustering, share float64, err error) {
 	if err := checkSameNodes("the coreset", coreset.Nodes(), "the instance", in.Nodes()); err != nil {
 		return nil, 0, err
@@ -43,6 +48,12 @@ func WorstClustering(ctx context.Context, in, coreset *signed.Instance, src rand
 
 // difference returns the instance in which each pair weighs a's weight less b's.
 func difference(a, b *signed.Instance) (*signed.Instance, error) {
+	const work = "the search for the worst clustering"
+	a, errA := allpairs.Plain(a, work, bytesPerSearchedPair)
+	b, errB := allpairs.Plain(b, work, bytesPerSearchedPair)
+	if err := cmp.Or(errA, errB); err != nil {
+		return nil, err
+	}
 	first, second := a.Pairs(), b.Pairs()
 	pairs := make([]signed.Pair, 0, max(len(first), len(second)))
 	rank := func(rest []signed.Pair) int {

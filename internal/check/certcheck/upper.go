@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
@@ -46,7 +47,7 @@ func Upper(ctx context.Context, in *signed.Instance, from, to []int32, length []
 
 	// Each pair is met from both of its ends. absent[h] counts those from the current group to h.
 	x, absent := make([]float64, len(groups)), make([]int, len(groups))
-	var listed exactSum
+	var byPair exactSum
 	var ticks, count, factor big.Int // ticks sums the absent pairs' distances from their wish
 	addAbsent := func(pairs int, x float64) {
 		ticks.Add(&ticks, count.Mul(count.SetInt64(int64(pairs)), factor.SetInt64(int64(regret(in.Absent(), x)/tick))))
@@ -67,12 +68,17 @@ func Upper(ctx context.Context, in *signed.Instance, from, to []int32, length []
 		for _, u := range members {
 			neighbors, weights := in.Neighbors(int(u))
 			for i, v := range neighbors {
-				listed.addProduct(math.Abs(weights[i]), regret(weights[i], x[groupOf[v]]))
+				byPair.addProduct(math.Abs(weights[i]), regret(weights[i], x[groupOf[v]]))
 				absent[groupOf[v]]--
 				farAbsent--
 			}
 		}
 		for _, h := range near {
+			if in.Modular() != nil {
+				if err := addAbsentByPair(ctx, &byPair, in, members, groups[h], x[h]); err != nil {
+					return 0, err
+				}
+			}
 			addAbsent(absent[h], x[h])
 			farAbsent -= absent[h]
 			x[h] = 1
@@ -80,8 +86,28 @@ func Upper(ctx context.Context, in *signed.Instance, from, to []int32, length []
 		addAbsent(farAbsent, 1)
 	}
 	total := new(big.Rat).SetFrac(&ticks, big.NewInt(1/tick))
-	total.Add(total.Mul(total, new(big.Rat).SetFloat64(math.Abs(in.Absent()))), listed.value())
+	if in.Modular() != nil {
+		total.SetInt64(0) // its absent pairs are in byPair
+	}
+	total.Add(total.Mul(total, new(big.Rat).SetFloat64(math.Abs(in.Absent()))), byPair.value())
 	return roundUp(total.Quo(total, big.NewRat(2, 1))), nil
+}
+
+// addAbsentByPair adds the cost of the absent pairs from one group to another at the distance x. In a modularity
+// instance each has a weight of its own. None is positive, so those at the distance 1 cost nothing.
+func addAbsentByPair(ctx context.Context, sum *exactSum, in *signed.Instance, from, to []int32, x float64) error {
+	for _, u := range from {
+		neighbors, _ := in.Neighbors(int(u))
+		for _, v := range to {
+			if _, listed := slices.BinarySearch(neighbors, v); !listed && u != v {
+				sum.addProduct(-in.AbsentWeight(int(u), int(v)), 1-x)
+			}
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // regret is the share of its weight that a pair costs at the distance x.
