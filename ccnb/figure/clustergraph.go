@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/draw/numeral"
@@ -19,18 +20,18 @@ const (
 	labelledEdges = 10
 )
 
-// ring is what a Network of clusters has beyond others. Its nodes lie on the unit circle.
+// ring is what a Network of clusters has beyond others. Its discs touch the unit circle from outside, which keeps them clear of the lines.
 type ring struct {
 	sizes   []int     // by node
 	radii   []float64 // by node
 	weights []float64 // by edge
-	// others counts the clusters that the node of NoGroup stands for.
-	others int
+	// clusters counts those that are left out too.
+	clusters int
 }
 
 // ClusterGraph returns a picture with a disc for each cluster, whose area follows its size, and between two discs a line
 // whose width follows the root of their listed pairs' net weight. Under modularity those are the graph's edges.
-// Of more than 20 clusters, one grey disc holds those beyond the 20 largest, and those of a single node. The 60
+// Of more than 20 clusters, it draws the 20 largest, but no single nodes beside larger clusters. The 60
 // heaviest lines are drawn. Like Instance.Cost, it panics on a clustering of the wrong length.
 func ClusterGraph(in *signed.Instance, c signed.Clustering) Panel {
 	p := explore.NewPartition(in, c)
@@ -41,21 +42,22 @@ func ClusterGraph(in *signed.Instance, c signed.Clustering) Panel {
 			shown = shown[:alone]
 		}
 	}
-	sizes, weights := p.Quotient(shown)
-	g := &Network{ring: &ring{sizes: sizes, others: len(p.Members) - len(shown)}}
+	g, hidden := &Network{ring: &ring{clusters: len(p.Members)}}, in.Nodes()
 	for group, k := range shown {
 		label := strconv.Itoa(c[p.Members[k][0]])
 		g.Nodes, g.Groups = append(g.Nodes, Node{Name: label, Group: group}), append(g.Groups, "cluster "+label)
+		g.ring.sizes, hidden = append(g.ring.sizes, len(p.Members[k])), hidden-len(p.Members[k])
 	}
-	if g.ring.others > 0 {
-		g.Nodes = append(g.Nodes, Node{Name: "others", Group: NoGroup})
+	var notes []string
+	if hidden > 0 {
+		notes = append(notes, fmt.Sprintf("It leaves out %s, with %s of the %s nodes.", counted(len(p.Members)-len(shown), "cluster"), count(hidden), count(in.Nodes())))
 	}
+	weights := p.Quotient(shown)
 	g.placeOnRing(chain(weights))
-	panel := Panel{Network: g}
 	if all := g.joinHeaviest(weights); all > len(g.Edges) {
-		panel.Note = fmt.Sprintf("The %d heaviest of %d lines are drawn.", len(g.Edges), all)
+		notes = append(notes, fmt.Sprintf("The %d heaviest of %d lines are drawn.", len(g.Edges), all))
 	}
-	return panel
+	return Panel{Network: g, Note: strings.Join(notes, " ")}
 }
 
 // chain orders nodes from the first on, so that each is followed by the one that it has most weight with.
@@ -74,7 +76,7 @@ func chain(weights [][]float64) []int {
 // placeOnRing sizes the discs, and sets them clockwise from the left with equal gaps.
 func (g *Network) placeOnRing(order []int) {
 	// Even the smallest disc takes the room that its label needs.
-	const largest, smallest, leastRoom, filled = 0.3, 0.022, 0.11, 0.85
+	const largest, smallest, leastRoom, filled = 0.3, 0.03, 0.09, 0.7
 	r := g.ring
 	if len(order) == 0 {
 		return
@@ -91,7 +93,8 @@ func (g *Network) placeOnRing(order []int) {
 	gap, angle := (2*math.Pi-taken)/float64(len(order)), math.Pi+max(r.radii[order[0]], leastRoom)
 	for _, u := range order {
 		room := max(r.radii[u], leastRoom)
-		g.Nodes[u].Y, g.Nodes[u].X = math.Sincos(angle - room)
+		sin, cos := math.Sincos(angle - room)
+		g.Nodes[u].X, g.Nodes[u].Y = (1+r.radii[u])*cos, (1+r.radii[u])*sin
 		angle -= 2*room + gap
 	}
 }
@@ -114,32 +117,27 @@ func (g *Network) joinHeaviest(weights [][]float64) (all int) {
 	return all
 }
 
-// colourDiscs gives a few clusters the colours that they have in ClusterNetwork, and more of them one colour.
+// colourDiscs gives the clusters the colours that they have in ClusterNetwork.
 func (s *styledNetwork) colourDiscs(t *theme) {
-	s.named = len(s.Groups) <= len(palette)
-	var sizes []int
+	s.named = len(s.Nodes) <= len(palette)
 	for u, n := range s.Nodes {
-		class := len(s.classes)
-		switch {
-		case n.Group == NoGroup:
-			class, s.classes[greyClass].label = greyClass, s.describeDisc(u)
-		case s.named:
-			own := t.restyled(t.nthLook(n.Group), s.groupName(n))
-			s.classes = append(s.classes, key{label: s.describeDisc(u), mark: Points, look: look{color: own.color}})
-		default:
-			sizes = append(sizes, s.ring.sizes[u])
+		k := key{label: sizeRange("cluster", s.ring.sizes), mark: Points, look: look{color: t.restyled(t.nthLook(u), s.groupName(n)).color}}
+		if s.named {
+			k.label = s.describeDisc(u)
+		} else if s.ring.clusters > len(s.Nodes) {
+			k.label += ", the largest of " + count(s.ring.clusters)
 		}
-		s.classOf = append(s.classOf, class)
-	}
-	if len(sizes) > 0 {
-		s.classes = append(s.classes, key{label: sizeRange("cluster", sizes), mark: Points, look: look{color: t.colors[0]}})
+		s.classOf, s.classes = append(s.classOf, len(s.classes)), append(s.classes, k)
 	}
 }
 
 // describeDisc returns a text such as "cluster 3 (12 nodes)".
 func (g *Network) describeDisc(u int) string {
-	return cmp.Or(g.groupName(g.Nodes[u]), counted(g.ring.others, "other cluster")) + " (" + counted(g.ring.sizes[u], "node") + ")"
+	return g.groupName(g.Nodes[u]) + " (" + counted(g.ring.sizes[u], "node") + ")"
 }
+
+// outward returns the direction from the ring's centre to a node.
+func (n Node) outward() xy { return xy{n.X / math.Hypot(n.X, n.Y), n.Y / math.Hypot(n.X, n.Y)} }
 
 // edgeLabel names a kind of edges by the weight of its widest.
 func (r *ring) edgeLabel(kind int) string {

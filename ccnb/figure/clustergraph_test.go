@@ -16,7 +16,8 @@ func TestAGraphOfClustersStaysReadable(t *testing.T) {
 		for u := range labels[:100] {
 			labels[u] = 0
 		}
-		g, nodes := ClusterGraph(in, labels).Network, 0
+		panel := ClusterGraph(in, labels)
+		g, nodes := panel.Network, 0
 		for u, a := range g.Nodes {
 			nodes += g.ring.sizes[u]
 			for v, b := range g.Nodes[:u] {
@@ -25,8 +26,9 @@ func TestAGraphOfClustersStaysReadable(t *testing.T) {
 				}
 			}
 		}
-		if nodes != in.Nodes() || len(g.Groups)+g.ring.others != labels.Count() || len(g.Nodes) != min(clusters, ringClusters+1) || len(g.Edges) > ringEdges {
-			t.Errorf("%d clusters give %d discs of %d nodes, and %d lines", clusters, len(g.Nodes), nodes, len(g.Edges))
+		ownsUp := strings.Contains(panel.Note, "with "+count(in.Nodes()-nodes)+" of the")
+		if ownsUp != (clusters > ringClusters) || len(g.Nodes) != min(clusters, ringClusters) || len(g.Edges) > ringEdges {
+			t.Errorf("%d clusters give %d discs of %d nodes, %d lines and the note %q", clusters, len(g.Nodes), nodes, len(g.Edges), panel.Note)
 		}
 	}
 }

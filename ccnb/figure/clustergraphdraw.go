@@ -34,40 +34,40 @@ func (g ringPlotter) layout(room vg.Point) (radius vg.Length, box vg.Rectangle) 
 		box.Min, box.Max = vg.Point{X: min(box.Min.X, low.X), Y: min(box.Min.Y, low.Y)}, vg.Point{X: max(box.Max.X, high.X), Y: max(box.Max.Y, high.Y)}
 	}
 	room = room.Sub(g.labelRoom())
-	return max(min(room.X/max(box.Size().X, 1), room.Y/max(box.Size().Y, 0.1), 15*g.press.em), 0), box
+	return max(min(room.X/max(box.Size().X, 1), room.Y/max(box.Size().Y, 0.1), 12*g.press.em), 0), box
 }
 
 func (g ringPlotter) labelRoom() vg.Point { return vg.Point{X: 6 * g.press.em, Y: 3 * g.press.em} }
 
 func (g ringPlotter) naturalHeight(width vg.Length) vg.Length {
-	radius, box := g.layout(vg.Point{X: width, Y: 0.9 * width})
+	radius, box := g.layout(vg.Point{X: width, Y: width})
 	return radius*box.Size().Y + g.labelRoom().Y
 }
 
 func (g ringPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
 	radius, box := g.layout(c.Size())
 	origin, em := c.Center().Sub(box.Min.Add(box.Max).Scale(radius/2)), g.press.em
-	// place returns a node's centre, or a point outward from it.
-	place := func(u int32, outward vg.Length) vg.Point {
-		return origin.Add(vg.Point{X: vg.Length(g.Nodes[u].X), Y: vg.Length(g.Nodes[u].Y)}.Scale(radius + outward))
+	place := func(u int32) vg.Point {
+		return origin.Add(vg.Point{X: vg.Length(g.Nodes[u].X), Y: vg.Length(g.Nodes[u].Y)}.Scale(radius))
 	}
 	for i, edge := range g.Edges {
 		line := draw.LineStyle{Color: canvas.Translucent(c, edgeKinds[g.kind(edge)].color, ringOpacity), Width: vg.Points(g.ring.lineWidth(i) * g.press.theme.LineWidth)}
-		c.StrokeLines(line, []vg.Point{place(edge.U, 0), place(edge.V, 0)})
+		c.StrokeLines(line, []vg.Point{place(edge.U), place(edge.V)})
 	}
 	style := g.press.textStyle(largestName, text.XCenter, text.YCenter)
 	for u, n := range g.Nodes {
 		own, name := radius*vg.Length(g.ring.radii[u]), markup.Literal(n.Name)
-		drawMarkers(c, g.classes[g.classOf[u]].look, []vg.Point{place(int32(u), 0)}, own)
-		clearance := vg.Point{X: vg.Length(n.X) * style.Width(name) / 2, Y: vg.Length(n.Y)*0.35*em + 0.1*em}
-		c.FillText(style, place(int32(u), own+0.3*em).Add(clearance), name)
+		drawMarkers(c, g.classes[g.classOf[u]].look, []vg.Point{place(int32(u))}, own)
+		away := n.outward()
+		clearance := vg.Point{X: vg.Length(away[0]) * (own + 0.3*em + style.Width(name)/2), Y: vg.Length(away[1])*(own+0.65*em) + 0.1*em}
+		c.FillText(style, place(int32(u)).Add(clearance), name)
 	}
 	if len(g.Edges) > labelledEdges {
 		return
 	}
 	style = g.press.textStyle(0.7, text.XCenter, text.YCenter)
 	for i, along := range g.labelPlaces() {
-		label, from, to := weightLabel(g.ring.weights[i]), place(g.Edges[i].U, 0), place(g.Edges[i].V, 0)
+		label, from, to := weightLabel(g.ring.weights[i]), place(g.Edges[i].U), place(g.Edges[i].V)
 		at, half := from.Add(to.Sub(from).Scale(vg.Length(along))), vg.Point{X: style.Width(label)/2 + 0.15*em, Y: 0.42 * em}
 		c.SetColor(color.White)
 		c.Fill(vg.Rectangle{Min: at.Sub(half), Max: at.Add(half)}.Path())
@@ -84,7 +84,7 @@ func (g *Network) labelPlaces() []float64 {
 		stops := []float64{g.ring.radii[edge.U] / length, 1 - g.ring.radii[edge.V]/length}
 		for _, other := range g.Edges {
 			c, d := g.Nodes[other.U], g.Nodes[other.V]
-			// Both are chords of the ring, so their lines meet within it only where they cross.
+			// Both span the ring, so their lines meet between the discs only where they cross.
 			along := ((c.X-a.X)*(d.Y-c.Y) - (c.Y-a.Y)*(d.X-c.X)) / ((b.X-a.X)*(d.Y-c.Y) - (b.Y-a.Y)*(d.X-c.X))
 			if other != edge && along > stops[0] && along < stops[1] {
 				stops = append(stops, along)
@@ -119,7 +119,7 @@ func (g *styledNetwork) ringChart(t *theme) *charts.Graph {
 	discs, lines := []disc{}, []line{}
 	for u, n := range g.Nodes {
 		node := graphNode{inert(n.Name), math.Round((n.X - g.Nodes[0].X) * steps), math.Round((g.Nodes[0].Y - n.Y) * steps), g.classOf[u], inert(g.describeDisc(u))}
-		discs = append(discs, disc{node, math.Round(g.ring.radii[u] * steps), numbers{hundredths(n.X), hundredths(-n.Y)}})
+		discs = append(discs, disc{node, math.Round(g.ring.radii[u] * steps), numbers{hundredths(n.outward()[0]), hundredths(-n.outward()[1])}})
 	}
 	for i, along := range g.labelPlaces() {
 		edge := g.Edges[i]

@@ -194,7 +194,7 @@ func colourMap(extents []groupExtent, groups []int, colours int) []int {
 // nodeKeys returns the keys of the colours, and then that of grey.
 func (s *styledNetwork) nodeKeys() []key {
 	keys := slices.Clone(s.classes[1:])
-	if !s.named && len(keys) > 0 && s.ring == nil {
+	if !s.named && len(keys) > 0 {
 		for _, k := range keys[:min(len(keys), 3)] {
 			keys[0].swatches = append(keys[0].swatches, k.look.color)
 		}

@@ -120,8 +120,9 @@ func TestStraddlersAndTheQuotientMatchSumsOverPairs(t *testing.T) {
 					to[k], drawn = to[k]+edges.Weight(u, v), drawn || k == 2-own && edges.Weight(u, v) > 0
 				}
 			}
-			if own != 0 && own != 2 {
+			if own == 0 {
 				between += to[2]
+			} else if own != 2 {
 				continue
 			}
 			i := slices.IndexFunc(straddlers, func(s explore.Straddler) bool { return s.Node == u })
@@ -129,9 +130,8 @@ func TestStraddlersAndTheQuotientMatchSumsOverPairs(t *testing.T) {
 				t.Fatalf("seed %d: node %d has the weights %v, and the straddlers are %+v", seed, u, to, straddlers)
 			}
 		}
-		sizes, weights := p.Quotient([]int{2, 0})
-		if a, b := len(p.Members[2]), len(p.Members[0]); !slices.Equal(sizes, []int{a, b, in.Nodes() - a - b}) || !near(weights[0][2], between) || weights[2][0] != weights[0][2] {
-			t.Fatalf("seed %d: the sizes %v and the weights %v, want %v to the others", seed, sizes, weights, between)
+		if weights := p.Quotient([]int{2, 0}); !slices.EqualFunc(slices.Concat(weights...), []float64{0, between, between, 0}, near) {
+			t.Fatalf("seed %d: the weights are %v, want %v", seed, weights, between)
 		}
 	})
 }

@@ -112,25 +112,17 @@ func Neighborhood(in *signed.Instance, centre, hops int, follows func(weight flo
 	return nodes
 }
 
-// Quotient contracts each of some clusters to a node, and all the others, if there are any, to one more. It returns the
-// nodes' sizes, and the signed weight of the listed pairs between each two, which under modularity are the graph's edges.
-func (p *Partition) Quotient(clusters []int) (sizes []int, weights [][]float64) {
-	placeOf := slices.Repeat([]int{len(clusters)}, len(p.Members))
+// Quotient returns the signed weight of the listed pairs between each two of some clusters. Under modularity they are the graph's edges.
+func (p *Partition) Quotient(clusters []int) (weights [][]float64) {
+	placeOf := slices.Repeat([]int{-1}, len(p.Members))
 	for place, k := range clusters {
-		placeOf[k] = place
-	}
-	sizes = make([]int, min(len(clusters)+1, len(p.Members)))
-	for k, members := range p.Members {
-		sizes[placeOf[k]] += len(members)
-	}
-	for range sizes {
-		weights = append(weights, make([]float64, len(sizes)))
+		placeOf[k], weights = place, append(weights, make([]float64, len(clusters)))
 	}
 	for _, pair := range p.in.Graph().Pairs() {
-		if a, b := placeOf[p.Labels[pair.U]], placeOf[p.Labels[pair.V]]; a != b {
+		if a, b := placeOf[p.Labels[pair.U]], placeOf[p.Labels[pair.V]]; a != b && min(a, b) >= 0 {
 			weights[a][b] += pair.Weight
 			weights[b][a] += pair.Weight
 		}
 	}
-	return sizes, weights
+	return weights
 }

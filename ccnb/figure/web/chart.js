@@ -103,7 +103,7 @@
     // ECharts widens an empty range to 2. Only the nodes of a graph of clusters have radii.
     const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 2), rim = 2 * series.data.reduce((most, node) => Math.max(most, node.radius ?? 0), 0);
     const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 + 20 * !!rim : 16;
-    const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.19 : Infinity);
+    const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.17 : Infinity);
     Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
       edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: !!series.label?.show}}});
     series.label = {...series.label, color: theme.ink, fontSize: 0.85 * em, textBorderWidth: 0, formatter: p => bare(p.name), width: 90, overflow: 'truncate'};
@@ -130,7 +130,7 @@
       // The offset runs along the line, from left to right.
       const shift = (link.along - 0.5) * Math.hypot(to.x - from.x, to.y - from.y) * zoom * (to.x < from.x ? -1 : 1);
       link.label = {show: true, position: 'insideMiddle', offset: [shift, 0], formatter: () => link.weight,
-        color: theme.ink, fontSize: 0.8 * em, backgroundColor: theme.paper, padding: [1, 3]};
+        color: theme.ink, opacity: 1, fontSize: 0.8 * em, backgroundColor: theme.paper, padding: [1, 3]};
     }
   }
 
@@ -144,6 +144,7 @@
     Object.assign(y.axisLabel, {interval: 0, hideOverlap: false, width: beside + em, overflow: 'truncate'});
     [x.nameGap, y.nameGap] = [(upright ? below : em) + 1.4 * em, beside + 1.4 * em];
     for (const axis of [x, y]) Object.assign(axis, {axisTick: {show: false}, axisLine: {show: false}, splitLine: {show: true, interval: 0, lineStyle: {color: '#e6e6e6'}}});
+    option.series[0].itemStyle = {borderColor: '#e6e6e6', borderWidth: 1};
     option.series[0].label = {show: true, formatter: p => p.data.text, fontSize: Math.min(0.88 * em, wide / 3.6)};
     option.grid ??= {show: true, backgroundColor: '#fff', borderColor: theme.grid, left: (width + left - wide * x.data.length) / 2, top: 4, width: wide * x.data.length, height};
     return height + x.nameGap + 1.8 * em;
