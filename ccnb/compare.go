@@ -229,7 +229,7 @@ func (x *Comparison) Figure() *figure.Figure {
 	if x.reference.classes == nil {
 		panel.Y.Label = "cluster of the first"
 	}
-	return &figure.Figure{Title: "The nodes of " + x.title, Panels: []figure.Panel{panel}, Clock: x.clock}
+	return &figure.Figure{Title: "Cross-table of " + x.title, Panels: []figure.Panel{panel}, Clock: x.clock}
 }
 
 // View is what Show draws: the measures, and the picture of the cross-table.

@@ -128,7 +128,8 @@ func TestEveryViewOfADegenerateClusteringDrawsAndSaves(t *testing.T) {
 		{hostile, make([]int, 7)}, {ccnb.Must(hostile.WithModularity(1)), []int{0, 1, 2, 3, 4, 5, 6}},
 	} {
 		c := ccnb.Must(ccnb.Evaluate(ccnb.Wrap(test.in), test.labels, ccnb.NoCache()))
-		view := figure.View{c.ClusterTable(), c.NodeTable(), c.CostliestPairs(-1), c.CostliestPairs(3), c.CostliestNodes(9), c.ClusterGraph()}
+		stability := ccnb.Must(ccnb.Consensus(c.Instance, ccnb.Method("pivot"), ccnb.Resample(0.5), ccnb.NoCache()))
+		view := append(stability.View(), stability.NodeTable(), c.ClusterTable(), c.NodeTable(), c.CostliestPairs(-1), c.CostliestPairs(3), c.CostliestNodes(9), c.ClusterGraph())
 		if len(test.labels) > 0 {
 			x := ccnb.Must(c.CompareTruth())
 			view = append(append(view, x.View()...), x.CrossTable(), x.Overlaps(), ccnb.Must(c.Members(0)))

@@ -185,15 +185,17 @@ func (c *Clustering) CostliestNodes(count int) *figure.Table {
 	return c.standings("The costliest nodes of "+c.Instance.label(), count, func(s explore.Standing) float64 { return -s.Cost })
 }
 
-// standings returns the count nodes of the least key.
+// standings returns the count nodes of the least key, and among equals those of most weight.
 func (c *Clustering) standings(title string, count int, key func(explore.Standing) float64) *figure.Table {
 	t := c.newNodeRows(title, intColumn("cluster", ""), intColumn("second", "second best"), numberColumn("move_cost", "cost of moving"),
 		numberColumn("weight", ""), numberColumn("margin", ""), numberColumn("cost", ""))
 	t.Notes = c.notesOnMoves("A second best of −1 is a new cluster. The margin is the cost of moving over the weight of the node's " + c.Instance.listed() + ".")
 	p := c.partition()
 	standings := p.Standings()
-	order := explore.Ranked(len(standings), func(u int) float64 { return key(standings[u]) })
-	for _, u := range order[:min(max(count, 0), len(order))] {
+	byWeight := explore.Ranked(len(standings), func(u int) float64 { return -standings[u].Weight })
+	order := explore.Ranked(len(byWeight), func(i int) float64 { return key(standings[byWeight[i]]) })
+	for _, i := range order[:min(max(count, 0), len(order))] {
+		u := byWeight[i]
 		s, second := standings[u], figure.Cell{}
 		if s.Second != explore.Nowhere {
 			second = figure.Int(s.Second)
@@ -204,6 +206,9 @@ func (c *Clustering) standings(title string, count int, key func(explore.Standin
 }
 
 func (c *Clustering) notesOnMoves(note string) []string {
+	if c.Rules != nil {
+		return []string{note, "A move may break the clustering's rules."}
+	}
 	return []string{note}
 }
 

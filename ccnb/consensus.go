@@ -1,0 +1,131 @@
+package ccnb
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/seed"
+	"github.com/ccnb-go/corrclust/internal/explore"
+)
+
+// Stability is what several clusterings of an instance have in common.
+type Stability struct {
+	// Consensus disagrees with the runs on as few pairs of nodes as could be found. It need not be the cheapest.
+	Consensus *Clustering
+	// Runs holds each run's labels, with their cost on the whole instance.
+	Runs []*Clustering
+	// Firmness holds for each node the mean, over the runs, of the Jaccard index between its cluster there and in
+	// the consensus. It is 1 for a node that always has the same company, and near 0 for one that never has.
+	Firmness []float64
+
+	share *float64 // of Resample
+}
+
+const defaultRuns = 10
+
+// Consensus clusters an instance several times, and says what the runs agree on. It reads Repetitions
+// (10 by default) and Resample, and hands all other options to Cluster, so each run is cached as Cluster caches it, and has the
+// whole TimeLimit. Every run keeps the rules that are given, and so does the consensus.
+//
+// The runs differ in their seeds, which Seed decides. That tests the search. With Resample they differ in
+// their pairs too, which tests the data. At an interrupt it takes the runs that are finished, if there are two.
+func Consensus(in *Instance, options ...Option) (*Stability, error) {
+	s := newSettings(options)
+	wanted := cmp.Or(s.experiment.Repetitions, defaultRuns)
+	switch {
+	case wanted < 2:
+		return nil, fmt.Errorf("the repetitions are %d; a consensus needs at least 2", wanted)
+	case s.resample != nil && !(*s.resample > 0 && *s.resample <= 1):
+		return nil, fmt.Errorf("the share to resample is %v; it must be above 0 and at most 1", *s.resample)
+	case s.resample != nil && s.cluster.solution != nil:
+		return nil, errors.New("the solution given to Using is not one of the resampled instances; leave out Using or Resample")
+	}
+	job, err := newClusterJob(in, s)
+	if err != nil {
+		return nil, err
+	}
+	if err := job.checkMethodKeepsRules(job.plan); err != nil {
+		return nil, err
+	}
+	job.noteIgnored("Consensus with the method "+job.plan.Name, append(optionsOfMethod(job.plan.Description, s.cluster.solution != nil), "Repetitions", "Resample"))
+	t := s.begin("Seeking a consensus on " + in.plainTitle())
+	defer t.end()
+	stability := &Stability{share: s.resample}
+	if stability.Runs, err = job.repeat(t, wanted, options); err != nil {
+		return nil, err
+	}
+	var labels []signed.Clustering
+	for _, run := range stability.Runs {
+		labels, job.seconds, job.clock = append(labels, run.Labels), job.seconds+run.Seconds, job.clock || run.cutShort()
+	}
+	job.began, job.parameters["repetitions"] = time.Now(), strconv.Itoa(len(labels))
+	if s.resample != nil {
+		job.parameters["resample"] = fmt.Sprint(*s.resample)
+	}
+	ctx := t.ctx
+	if len(labels) < wanted {
+		ctx = context.WithoutCancel(ctx) // the runs that are finished deserve their consensus, which is quick
+		job.notes = append(job.notes, fmt.Sprintf("interrupted after %d of the %d runs", len(labels), wanted))
+	}
+	stability.Consensus, err = job.run("consensus of "+job.plan.Name, func(job *clusterJob) (*cluster.Result, error) {
+		median := explore.Consensus(ctx, labels, explore.Limits{MaxClusters: job.rules.MaxClusters, MaxSize: job.rules.MaxSize, Apart: job.rules.Apart})
+		result := &cluster.Result{Labels: median, Cost: in.Cost(median), Status: cluster.Finished}
+		if t.ctx.Err() != nil {
+			result.Status, job.clock = cluster.Interrupted, true
+		}
+		return result, nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	stability.Firmness = explore.Firmness(stability.Consensus.Labels, labels)
+	return stability, nil
+}
+
+// repeat returns the wanted runs, or at an interrupt those that are finished.
+func (job *clusterJob) repeat(t *task, wanted int, options []Option) (runs []*Clustering, err error) {
+	for i := 0; i < wanted && t.ctx.Err() == nil; i++ {
+		t.progress(i, wanted, "")
+		runSeed := seed.Derive(job.seed, "consensus", strconv.Itoa(i))
+		run, err := job.runOnce(runSeed, slices.Concat(options, []Option{
+			Seed(runSeed), Context(t.ctx), OnIgnored(func(Ignored) {}), OnProgress(func(p Progress) { t.progress(i, wanted, p.Detail) }),
+		}))
+		if t.ctx.Err() != nil {
+			break
+		}
+		if err != nil {
+			return nil, fmt.Errorf("run %d of %d: %w", i+1, wanted, err)
+		}
+		runs = append(runs, run)
+	}
+	if len(runs) < 2 {
+		return nil, fmt.Errorf("the consensus was interrupted before two runs had finished: %w", t.ctx.Err())
+	}
+	return runs, nil
+}
+
+// runOnce clusters the instance, or a resampling of it. The result is a clustering of the whole instance.
+func (job *clusterJob) runOnce(runSeed uint64, options []Option) (*Clustering, error) {
+	if job.resample == nil {
+		return Cluster(job.in, options...)
+	}
+	sample, err := explore.Resample(job.in.Instance, *job.resample, seed.Source(runSeed, "resample"))
+	if err != nil {
+		return nil, err
+	}
+	c, err := Cluster(Wrap(sample), options...)
+	if err != nil {
+		return nil, err
+	}
+	// What is proven of the sample says nothing of the instance.
+	run := job.finish(c.Method+", resampled", &cluster.Result{Labels: c.Labels, Cost: job.in.Cost(c.Labels), Status: cluster.Finished})
+	run.Seconds, run.clock = c.Seconds, run.clock || c.cutShort()
+	return run, nil
+}
