@@ -75,7 +75,7 @@ func runLeiden(b *testing.B, graph *signed.Instance, iterations, runs int) (all 
 	return all
 }
 
-// The search gets the time of each run of Leiden, which uses one core. Its time includes making the modularity instance.
+// The search gets two thirds of the time of each run of Leiden, which leaves room to make the instance and to wind up. Leiden uses one core.
 func BenchmarkAgainstLeiden(b *testing.B) {
 	for _, c := range []struct {
 		name  string
@@ -98,14 +98,14 @@ func BenchmarkAgainstLeiden(b *testing.B) {
 					for threads, who := range []string{"all-cores", "one-core"} {
 						began := time.Now()
 						in := must(graph.WithModularity(1))
-						limit := max(time.Duration(leiden.Seconds*float64(time.Second))-time.Since(began), 1)
+						limit := time.Duration(leiden.Seconds * float64(time.Second) * 2 / 3)
 						found := must(cluster.Search(b.Context(), in, cluster.Options{Seed: uint64(seed), Threads: threads, TimeLimit: limit}))
 						add(who, time.Since(began).Seconds(), in.Modular().Score(found.Labels))
 					}
 				}
 				report(b, map[string]float64{"Q-ratio": means["all-cores-Q"] / means["leiden-Q"], "time-ratio": means["all-cores-s"] / means["leiden-s"]})
-				if b.Logf("%v", means); means["all-cores-Q"] < means["leiden-Q"] {
-					b.Error("Leiden's Q is higher")
+				if b.Logf("%v", means); means["all-cores-Q"] < means["leiden-Q"] || means["all-cores-s"] > means["leiden-s"] {
+					b.Error("Leiden's Q is higher, or its time shorter")
 				}
 			})
 		}

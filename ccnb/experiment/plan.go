@@ -117,6 +117,7 @@ func (p *Plan) execute(ctx context.Context, chosen []int, finished int, keep fun
 	slices.SortStableFunc(chosen, func(i, j int) int {
 		return cmp.Compare(p.trials[i].at.number(colRepetition), p.trials[j].at.number(colRepetition))
 	})
+	chosen = p.withSolvesAhead(chosen)
 	// For can only fail by being stopped, and the switch below says what stopped it.
 	_ = parallel.For(running, p.parameters.Threads, len(chosen), func(_, k int) {
 		t := &p.trials[chosen[k]]
@@ -139,6 +140,28 @@ func (p *Plan) execute(ctx context.Context, chosen []int, finished int, keep fun
 		return fmt.Errorf("%s stopped after %d of %d trials: %w", p.definition.name, p.done.Load(), p.total.Load(), ctx.Err())
 	}
 	return context.Cause(running)
+}
+
+// withSolvesAhead moves the first trial of each group forward by a few groups. That trial makes
+// the solve that the others wait for, so a core begins the next solve where it would have been idle.
+func (p *Plan) withSolvesAhead(order []int) (ahead []int) {
+	const lead = 3 // each solve in hand takes memory
+	var firsts []int
+	isFirst, seen := map[int]bool{}, map[string]bool{"": true}
+	for _, i := range order {
+		if group := p.trials[i].group; !seen[group] {
+			seen[group], isFirst[i], firsts = true, true, append(firsts, i)
+		}
+	}
+	ahead, firsts = slices.Clone(firsts[:min(lead, len(firsts))]), firsts[min(lead, len(firsts)):]
+	for _, i := range order {
+		if !isFirst[i] {
+			ahead = append(ahead, i)
+		} else if len(firsts) > 0 {
+			ahead, firsts = append(ahead, firsts[0]), firsts[1:]
+		}
+	}
+	return ahead
 }
 
 func (p *Plan) report(detail string) {
