@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/solve/paths"
@@ -29,8 +30,11 @@ func (s *separator) triangles(ctx context.Context, z []float64, tolerance float6
 		return err
 	}
 	worst := make([]float64, s.n)
+	var record atomic.Uint64 // the bits of a violation that some node has found
 	err := s.eachNode(ctx, func(w *scratch, u int32) {
-		s.shortestDetours(g, w, u, tolerance)
+		// A longer detour is violated less than the record, by more than the noise that breaks ties.
+		longest := 1 - max(tolerance, math.Float64frombits(record.Load())-tolerance)
+		s.shortestDetours(g, w, u, longest, tolerance)
 		w.candidates = w.candidates[:0]
 		for _, v := range w.search.Reached[1:] {
 			violation := 1 - w.search.Distance[v]
@@ -44,6 +48,7 @@ func (s *separator) triangles(ctx context.Context, z []float64, tolerance float6
 		if onlyWorst && len(w.candidates) > 0 {
 			w.candidates[0] = slices.MaxFunc(w.candidates, byViolation)
 			w.candidates, worst[u] = w.candidates[:1], w.candidates[0].violation
+			record.Store(max(record.Load(), math.Float64bits(worst[u])))
 		}
 		for _, c := range s.mostViolated(u, w.candidates) {
 			second := w.search.Via[c.node]
@@ -64,8 +69,8 @@ func (s *separator) triangles(ctx context.Context, z []float64, tolerance float6
 }
 
 // shortestDetours leaves in w.search the shortest two-arc path from u to each
-// node, and in w.opposite.Via the pair from u to each middle node.
-func (s *separator) shortestDetours(g *paths.Graph, w *scratch, u int32, tolerance float64) {
+// node that has one below longest, and in w.opposite.Via the pair from u to each middle node.
+func (s *separator) shortestDetours(g *paths.Graph, w *scratch, u int32, longest, tolerance float64) {
 	if w.opposite == nil {
 		w.opposite = paths.NewSearch(s.n)
 	}
@@ -76,7 +81,7 @@ func (s *separator) shortestDetours(g *paths.Graph, w *scratch, u int32, toleran
 		salt := s.salt + uint64(first.Pair)<<32
 		for _, second := range g.From(first.To) {
 			length := first.Length + second.Length
-			if length >= 1-tolerance {
+			if length >= longest {
 				break
 			}
 			known := detour.Distance[second.To]
