@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 	"testing"
 )
 
@@ -56,5 +57,23 @@ func TestPaletteCanBeToldApart(t *testing.T) {
 	}
 	if negative, positive := lab(heat(-1), visions["normal"]), lab(heat(1), visions["normal"]); negative[0]-positive[0] < 40 {
 		t.Error("a heat map's two signs look alike in greyscale")
+	}
+}
+
+func TestQECCStandsApartInTheFurtherFigures(t *testing.T) {
+	var panel Panel
+	for _, label := range []string{"QECC", "Sparse-LP-Pivot", "Full LP-PIVOT", "short search", "all singletons", "one cluster"} {
+		panel.Series = append(panel.Series, Line(label, []float64{1}, []float64{1}))
+	}
+	st := newStylist(must(New("", panel).scene()).theme, []Panel{panel})
+	qecc := st.look(panel.Series[0], 0)
+	for i, s := range panel.Series[1:] {
+		other := st.look(s, i+1)
+		a, b := lab(qecc.color, visions["normal"]), lab(other.color, visions["normal"])
+		// All triangles look alike at the size of a marker.
+		if len(other.marker) == 3 && len(qecc.marker) == 3 || slices.Equal(other.marker, qecc.marker) ||
+			math.Hypot(a[1]-b[1], a[2]-b[2]) < 50 || i < 2 && math.Abs(a[0]-b[0]) < 25 {
+			t.Errorf("QECC looks like %s", s.Label)
+		}
 	}
 }

@@ -11,8 +11,11 @@ import (
 // methodLabels holds the labels of ccnb's own methods, in the order of their colours.
 var methodLabels = [len(palette) + len(moreColors)]string{
 	"Sparse-LP-Pivot", "KwikCluster", "Full LP-PIVOT", "PIVOT", "uniform random", "Sparse, intersection", "adaptive sampling",
-	"Sparse, witnesses kept", "Sparse, fallback", "search", "all singletons", "one cluster", "short search", "QECC", "exact",
+	"Sparse, witnesses kept", "Sparse, fallback", "search", "all singletons", "one cluster", "short search", "exact", "QECC",
 }
+
+// methodMarkers replaces the marker of a slot, where a method that is drawn beside it has the same one.
+var methodMarkers = map[string]string{"QECC": "square"}
 
 // stylist gives series that share a label the same look in every panel. A look
 // is a slot of the theme's colours and markers, unless Style.Series says otherwise.
@@ -109,6 +112,7 @@ func (t *theme) listed(label string) (merged Look) {
 // restyled returns a look with the colour and the marker that the style lists for a label.
 func (t *theme) restyled(l look, label string) look {
 	listed := t.listed(label)
+	listed.Marker = cmp.Or(listed.Marker, methodMarkers[label])
 	if c, err := parseColor(listed.Color); err == nil {
 		l.color = c
 	}
