@@ -5,16 +5,11 @@ import (
 	"testing"
 
 	"github.com/ccnb-go/corrclust/ccnb"
-	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
 
 // Two triangles joined by one link are one cluster while 8λ < 1, and two above that.
 func TestSweepResolutionSplitsWhereTheClosedFormSays(t *testing.T) {
-	var pairs []signed.Pair
-	for _, link := range [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}, {2, 3}} {
-		pairs = append(pairs, signed.Pair{U: link[0], V: link[1], Weight: 1})
-	}
-	in := ccnb.Wrap(ccnb.Must(signed.New(signed.Numbered(6), pairs, -1)))
+	in := ccnb.Wrap(ccnb.Must(twoTriangles().WithTruth(nil)))
 	sweep, err := ccnb.SweepResolution(in, []float64{0.13, 0.12, 0.13}, ccnb.NoCache())
 	if err != nil {
 		t.Fatal(err)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/connectors"
 	"github.com/ccnb-go/corrclust/internal/sweep"
 )
 
@@ -35,7 +36,7 @@ type sweepStep struct {
 //	absent     the weight of an absent pair, as in Absent(value)
 //	gamma      the resolution γ of modularity, as in WithModularity(value)
 //
-// With nil for the values it takes 10 to 20 round ones that suit the instance. The options go to Cluster,
+// With nil for the values it takes up to 20 round ones that suit the instance. The options go to Cluster,
 // so each clustering is seeded and cached, and keeps any rules. At an interrupt it returns the clusterings that it has.
 func Sweep(in *Instance, over string, values []float64, options ...Option) (*SweepResult, error) {
 	if in == nil || in.Instance == nil {
@@ -44,9 +45,10 @@ func Sweep(in *Instance, over string, values []float64, options ...Option) (*Swe
 	if err := CheckClusterOptions(options...); err != nil {
 		return nil, err
 	}
-	t := newSettings(options).begin("Sweeping " + in.Title())
+	s := newSettings(options)
+	t := s.begin("Sweeping " + in.Title())
 	defer t.end()
-	p, err := parameterNamed(t.ctx, in, over)
+	p, err := parameterNamed(over, in, func() (*connectors.Result, error) { return in.readAtZero(t, s.threads) })
 	if err != nil {
 		return nil, err
 	}
@@ -125,8 +127,8 @@ func (r *SweepResult) At(value float64) (*Clustering, error) {
 	return r.clusterAt(value)
 }
 
-// Steadiest returns the most typical clustering of the longest of the Ranges. It passes
-// over a range of one cluster or of single nodes, and it is an error if no other is left.
+// Steadiest returns the most typical clustering of the longest of the Ranges. It passes over
+// a range that is little but one cluster and single nodes, and it is an error if no other is left.
 func (r *SweepResult) Steadiest() (*Clustering, error) {
 	best, found := r.steadiest(r.ranges())
 	if !found {
@@ -158,5 +160,13 @@ func (r *SweepResult) steadiest(ranges []sweep.Range) (best sweep.Range, found b
 
 // setTo names a value, as in "γ = 0.5".
 func (p parameter) setTo(value float64) string {
-	return p.symbol + " = " + strconv.FormatFloat(value, 'g', -1, 64)
+	return p.symbol + " = " + spellValue(value)
+}
+
+func spellValue(value float64) string {
+	text := strconv.FormatFloat(math.Abs(value), 'g', -1, 64)
+	if value < 0 {
+		return "−" + text
+	}
+	return text
 }

@@ -1,7 +1,6 @@
 package ccnb
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -16,8 +15,8 @@ import (
 
 // parameter is what a sweep varies.
 type parameter struct {
-	// name heads its column in a file, symbol names it for readers, and axis does so in a figure.
-	name, symbol, axis string
+	// name heads its column in a file. For readers it is symbol in text, short on a slider, and axis in a figure.
+	name, symbol, short, axis string
 	// scale says that it is a factor, which belongs on a logarithmic axis.
 	scale    bool
 	instance func(value float64) (*signed.Instance, error)
@@ -25,20 +24,20 @@ type parameter struct {
 	notes    []string
 }
 
-func parameterNamed(ctx context.Context, in *Instance, name string) (parameter, error) {
+func parameterNamed(name string, in *Instance, readAtZero func() (*connectors.Result, error)) (parameter, error) {
 	switch name {
 	case "threshold":
-		return thresholdOf(ctx, in)
+		return thresholdOf(in, readAtZero)
 	case "absent":
 		return absentWeightOf(in), nil
 	case "gamma", "γ":
-		return parameter{name: "gamma", symbol: "γ", axis: "resolution γ", scale: true, instance: in.WithModularity, defaults: sweep.Resolutions}, nil
+		return parameter{name: "gamma", symbol: "γ", short: "γ", axis: "resolution γ", scale: true, instance: in.WithModularity, defaults: sweep.Resolutions}, nil
 	}
 	return parameter{}, fmt.Errorf("unknown parameter %q of a sweep; the choices are threshold, absent, gamma", name)
 }
 
 func absentWeightOf(in *Instance) parameter {
-	p := parameter{name: "absent", symbol: "absent weight", axis: "absent weight", scale: true, instance: in.WithAbsent,
+	p := parameter{name: "absent", symbol: "absent weight", short: "w", axis: "absent weight", scale: true, instance: in.WithAbsent,
 		defaults: func() []float64 { return sweep.AbsentWeights(in.Instance.Graph()) }}
 	if in.AbsentPairs() == 0 {
 		p.notes = append(p.notes, `No pair is absent, so the absent weight changes nothing and the sweep is flat. For a full matrix, sweep the threshold: Sweep(in, "threshold", nil).`)
@@ -51,17 +50,17 @@ func absentWeightOf(in *Instance) parameter {
 
 // thresholdOf starts from the instance at the threshold 0, whose weights are the
 // values themselves, or the negated distances. Adding to those rounds as the loader does.
-func thresholdOf(ctx context.Context, in *Instance) (parameter, error) {
+func thresholdOf(in *Instance, readAtZero func() (*connectors.Result, error)) (parameter, error) {
 	if in.Modular() != nil {
 		return parameter{}, errors.New(`a modularity instance has no threshold; sweep "gamma", or load the values without modularity`)
 	}
-	p := parameter{name: "threshold", symbol: "threshold", axis: "threshold"}
+	p := parameter{name: "threshold", symbol: "threshold", short: "t", axis: "threshold"}
 	atZero, sign := in.Instance, -1.0
 	absent := func([]signed.Pair) float64 { return in.Absent() }
 	if in.origin == nil {
 		p.notes = []string{"The instance was made or derived, and not loaded, so its weights stand for the values: each listed pair weighs its weight − the threshold."}
 	} else {
-		read, err := in.readAtZero(ctx)
+		read, err := readAtZero()
 		if err != nil {
 			return parameter{}, fmt.Errorf("reading the source again, with a threshold: %w", err)
 		}
@@ -93,11 +92,12 @@ func thresholdOf(ctx context.Context, in *Instance) (parameter, error) {
 	return p, nil
 }
 
-func (in *Instance) readAtZero(ctx context.Context) (*connectors.Result, error) {
+func (in *Instance) readAtZero(t *task, threads int) (*connectors.Result, error) {
 	watch.Spoil("it sweeps a threshold, which reads a source again")
 	o := in.origin.options
-	o.Threshold, o.Refresh = new(0.0), false
-	read, err := in.origin.read(ctx, o)
+	o.Threshold, o.Refresh, o.Threads = new(0.0), false, threads
+	o.Correlated = func(done, total int64) { t.progress(int(done), int(total), "pairs correlated") }
+	read, err := in.origin.read(t.ctx, o)
 	if err == nil && !slices.Equal(read.Instance.Names(), in.Names()) {
 		err = errors.New("its nodes are no longer those of the instance")
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
@@ -45,6 +44,9 @@ func (r *SweepResult) allColumns() *figure.Table {
 	}
 	for _, note := range r.parameter.notes {
 		t.Notes = append(t.Notes, markup.Literal(note))
+	}
+	if len(r.steps) > 0 && r.steps[0].clustering.Rules != nil {
+		t.Notes = append(t.Notes, markup.Literal("Every clustering keeps the rules: "+r.steps[0].clustering.Rules.String()+"."))
 	}
 	if last := len(r.steps) - 1; last >= 0 && r.steps[last].clustering.Status == cluster.Interrupted {
 		t.Notes = append(t.Notes, "The search at the last value was interrupted.")
@@ -173,10 +175,10 @@ func (r *SweepResult) Figure() *figure.Figure {
 		f.Columns, f.Panels = 2, append(f.Panels, c.panel("modularity Q at that γ", c.line("Q", "modularity")))
 	}
 	if best, found := r.steadiest(r.ranges()); found {
+		const ends = "ends of the steadiest range"
 		for i := range f.Panels {
-			f.Panels[i].Rules = []figure.Rule{{At: c.x[best.First], Vertical: true}, {At: c.x[best.Last], Vertical: true}}
+			f.Panels[i].Rules = []figure.Rule{{Label: ends, At: c.x[best.First], Vertical: true}, {Label: ends, At: c.x[best.Last], Vertical: true}}
 		}
-		f.Caption = "The vertical lines bound the steadiest range."
 	}
 	f.Clock = c.table.Clock
 	return f
@@ -187,7 +189,7 @@ func (r *SweepResult) Slider() *figure.Figure {
 	frames := make([]*figure.Figure, len(r.steps))
 	for i, step := range r.steps {
 		frames[i] = r.clustering(step).Figure()
-		frames[i].Title = strings.TrimPrefix(r.parameter.setTo(step.value), r.parameter.symbol+" = ")
+		frames[i].Title = r.parameter.short + " = " + spellValue(step.value)
 	}
 	return figure.Sweep("The clusters of "+r.source.label()+" at each "+r.parameter.symbol, frames...)
 }

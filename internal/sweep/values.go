@@ -12,6 +12,9 @@ import (
 // mostValues bounds the default values of a sweep.
 const mostValues = 20
 
+// tiny is where powers of ten begin to lose their digits.
+const tiny = 1e-300
+
 // Resolutions returns the default values of γ.
 func Resolutions() []float64 { return logarithmic(0.1, 5) }
 
@@ -25,7 +28,7 @@ func AbsentWeights(in *signed.Instance) []float64 {
 		}
 	}
 	least := total / float64(signed.PairCount(in.Nodes())) / 10
-	if !(least > 0) {
+	if !(least > tiny) {
 		return []float64{-1}
 	}
 	values := logarithmic(least, total/links)
@@ -62,7 +65,7 @@ func Thresholds(atZero *signed.Instance, distances bool) []float64 {
 
 // linear returns the multiples of the finest round step that has few enough of them from low to high.
 func linear(low, high float64) []float64 {
-	if high-low <= 1e-12*max(-low, high) {
+	if high-low <= max(1e-12*max(-low, high), tiny) {
 		return []float64{low}
 	}
 	for exponent := int(math.Floor(math.Log10(high-low))) - 2; ; exponent++ {

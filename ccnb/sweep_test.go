@@ -1,0 +1,143 @@
+package ccnb_test
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ccnb-go/corrclust/ccnb"
+	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/testkit"
+)
+
+// twoTriangles has the triangles 0, 1, 2 and 3, 4, 5, which are its ground truth, and one link between them.
+func twoTriangles() *ccnb.Instance {
+	var pairs []signed.Pair
+	for _, link := range [][2]int32{{0, 1}, {1, 2}, {0, 2}, {3, 4}, {4, 5}, {3, 5}, {2, 3}} {
+		pairs = append(pairs, signed.Pair{U: link[0], V: link[1], Weight: 1})
+	}
+	truth := &signed.Truth{Labels: signed.Clustering{0, 0, 0, 1, 1, 1}, Classes: []string{"a", "b"}}
+	return ccnb.Wrap(ccnb.Must(ccnb.Must(signed.New(signed.Numbered(6), pairs, -1)).WithTruth(truth)))
+}
+
+func expectColumns(t *testing.T, table *ccnb.Table, want map[string][]float64) {
+	t.Helper()
+	for name, values := range want {
+		if got := ccnb.Must(table.Numbers(name)); fmt.Sprintf("%.9f", got) != fmt.Sprintf("%.9f", values) {
+			t.Errorf("%s is %v, want %v", name, got, values)
+		}
+	}
+}
+
+// One cluster has Q = 1 − γ, and the two triangles have 6/7 − γ/2. They cross at γ = 2/7.
+func TestASweepOfGammaSplitsWhereTheClosedFormSays(t *testing.T) {
+	s := ccnb.Must(ccnb.Sweep(twoTriangles(), "gamma", []float64{1, 0.1, 0.2, 0.25, 0.28, 0.29, 0.5, 1}))
+	expectColumns(t, s.Table(), map[string][]float64{
+		"clusters": {1, 1, 1, 1, 2, 2, 2}, "ari": {0, 0, 0, 0, 1, 1, 1}, "ari_previous": {math.NaN(), 1, 1, 1, 0, 1, 1},
+		"modularity": {0.9, 0.8, 0.75, 0.72, 6.0/7 - 0.145, 6.0/7 - 0.25, 6.0/7 - 0.5},
+	})
+	expectColumns(t, s.Ranges(), map[string][]float64{"from": {0.1, 0.29}, "to": {0.28, 1}, "gamma": {0.2, 0.5}, "clusters": {1, 2}})
+	if c := ccnb.Must(s.Steadiest()); c.Clusters != 2 || c.Instance.Modular().Resolution != 0.5 {
+		t.Errorf("the steadiest is %+v", c)
+	}
+	if c := ccnb.Must(s.At(100)); c.Clusters != 6 {
+		t.Errorf("a value that was not swept gives %+v", c)
+	}
+	for _, f := range []*ccnb.Figure{s.Figure(), s.Slider()} {
+		if err := f.Validate(); err != nil || len(f.Panels) < 4 {
+			t.Errorf("%s: %v", f.Title, err)
+		}
+	}
+	ruled := ccnb.Must(ccnb.Sweep(twoTriangles(), "absent", []float64{-0.01, -1}, ccnb.Apart("0", "5")))
+	expectColumns(t, ruled.Table(), map[string][]float64{"absent": {-1, -0.01}, "clusters": {2, 2}})
+}
+
+func TestASweepOfTheThresholdGivesTheLoadersInstances(t *testing.T) {
+	write := func(content string) string { return testkit.WriteFile(t, filepath.Join(t.TempDir(), "a.csv"), content) }
+	matrix, list := write(",a,b,c,d\na,1,0.7,0,0.1\nb,0.7,1,0.3,0\nc,0,0.3,1,0.9\nd,0.1,0,0.9,1\n"), write("source,target,weight\na,b,0.7\nb,a,0.2\nb,c,0.3\nc,d,0.9\n")
+	samples := mat.NewDense(4, 3, []float64{1, 2, 9, 2, 5, 4, 3, 4, 7, 4, 9, 1})
+	type loader func(options ...ccnb.Option) (*ccnb.Instance, error)
+	file := func(path string, given ...ccnb.Option) loader {
+		return func(options ...ccnb.Option) (*ccnb.Instance, error) {
+			return ccnb.Load(path, append(options, given...)...)
+		}
+	}
+	points := func(threshold float64) *ccnb.Instance {
+		return ccnb.Must(ccnb.FromPoints([]float64{0, 0.1, 0.7}, nil, func(a, b float64) float64 { return math.Abs(a - b) }, threshold))
+	}
+	expect := func(name string, start *ccnb.Instance, at func(float64) *ccnb.Instance) {
+		values := []float64{0.1, 0.3, 0.55}
+		s := ccnb.Must(ccnb.Sweep(start, "threshold", values, ccnb.Method("pivot")))
+		for _, value := range values {
+			if got, want := ccnb.Must(s.At(value)).Instance, at(value); got.Digest() != want.Digest() {
+				t.Errorf("%s at %v: %v and absent %v, want %v and %v", name, value, got.Pairs(), got.Absent(), want.Pairs(), want.Absent())
+			}
+		}
+	}
+	expect("points", points(1e6), points)
+	for name, load := range map[string]loader{
+		"matrix": file(matrix), "list": file(list), "absent": file(list, ccnb.Absent(-0.2)), "distances": file(matrix, ccnb.Distances()),
+		"samples": func(options ...ccnb.Option) (*ccnb.Instance, error) {
+			return ccnb.FromMatrix(samples, nil, append(options, ccnb.Correlate("columns"))...)
+		},
+	} {
+		at := func(threshold float64) *ccnb.Instance { return ccnb.Must(load(ccnb.Threshold(threshold))) }
+		if expect(name, at(1e6), at); name != "distances" {
+			expect(name+" with no threshold", ccnb.Must(load()), at)
+		}
+	}
+}
+
+func TestAnInterruptedSweepReturnsWhatItHas(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	finished := 0
+	s := ccnb.Must(ccnb.Sweep(twoTriangles(), "absent", nil, ccnb.Method("pivot"), ccnb.Context(ctx), ccnb.OnProgress(func(p ccnb.Progress) {
+		if p.Finished {
+			finished++
+		} else if p.Done == 2 {
+			cancel()
+		}
+	})))
+	if table := s.Table(); len(table.Rows) < 2 || len(table.Rows) > 3 || !table.Clock || !strings.Contains(table.String(), "interrupted after") || finished != 1 {
+		t.Errorf("%d last reports, and %v", finished, table)
+	}
+}
+
+func TestASweepSaysWhatIsAmiss(t *testing.T) {
+	full, quick := ccnb.Must(ccnb.Euclidean(5)), ccnb.Method("pivot")
+	for _, table := range []*ccnb.Table{ccnb.Must(ccnb.SweepResolution(full, []float64{1, 2}, quick)).Table(), ccnb.Must(ccnb.Sweep(full, "absent", nil, quick)).Table()} {
+		if !strings.Contains(table.String(), "No pair is absent") {
+			t.Error(table)
+		}
+	}
+	modular := ccnb.Wrap(testkit.ModularInstance(t, 1, 6, 0.5))
+	for _, test := range []struct {
+		in         *ccnb.Instance
+		over, want string
+		values     []float64
+	}{
+		{nil, "absent", "no instance", nil}, {full, "lambda", "the choices are", nil}, {full, "gamma", "negative weight", nil},
+		{modular, "threshold", "has no threshold", nil}, {modular, "gamma", "must be positive", []float64{1, 0}},
+		{full, "threshold", "must be finite", []float64{0, math.Inf(1)}}, {full, "absent", "must be finite", []float64{0, math.NaN()}},
+	} {
+		if _, err := ccnb.Sweep(test.in, test.over, test.values); err == nil || !strings.Contains(err.Error(), test.want) {
+			t.Errorf("got %v, want %s", err, test.want)
+		}
+	}
+	for n := range 3 {
+		for _, over := range []string{"threshold", "absent"} {
+			s := ccnb.Must(ccnb.Sweep(ccnb.Wrap(ccnb.Must(signed.New(signed.Numbered(n), nil, -1))), over, nil))
+			if _, err := s.Steadiest(); err == nil || slices.ContainsFunc(s.View(), func(p figure.Part) bool { _, err := p.Bundle(false); return err != nil }) {
+				t.Errorf("%d nodes, %s: %v", n, over, s.View())
+			}
+		}
+	}
+}
