@@ -40,7 +40,7 @@ func withModularity(result *Result, o Options, diagonal bool, notes *diag.Notes)
 		notes.Add("Self-loops add nothing to the modularity here. igraph and NetworkX count their weight, and agree once they are removed.")
 	}
 	if summary.Repeats+summary.BothDirections > 0 {
-		notes.Add("Modularity takes one undirected edge for a pair. igraph adds up its rows, as --repeats sum does, and NetworkX's Graph keeps the last, as --repeats last does.")
+		notes.Add("Modularity takes one undirected edge for a pair. igraph adds up a pair's rows and NetworkX's Graph keeps the last, so theirs may differ; on a file, --repeats sum or last does the same.")
 	}
 	summary.Resolution, summary.Absent = *o.Modularity, in.Absent()
 	summary.AbsentRule = fmt.Sprintf("times the degrees of both nodes: that is −γ/2m, for modularity at γ = %g on undirected edges of total weight m = %g", *o.Modularity, in.Modular().Edges)

@@ -53,7 +53,7 @@ func withLabels(name string, labels ...string) string {
 }
 
 var sampleTables = []sample{
-	{about: "names of samples", text: withLabels("who", "p", "q", "r", "s", "t"), options: byColumns, want: abc, says: `1 column of text, dates or empty cells: "who"`},
+	{about: "names of samples", text: withLabels("who", "p", "q", "r", "s", "t"), options: byColumns, want: abc, says: `1 column of text, dates, row labels or empty cells: "who"`},
 	{about: "dates", text: withLabels("when", "01.02.2024", "02.02.2024", "03.02.2024", "04.02.2024", "05.02.2024"), options: byColumns, want: abc, says: `"when"`},
 	{about: "dates as numbers", text: withLabels("Date", "20240105", "20240101", "20240102", "20240103", "20240104"), options: byColumns, want: abc, says: `ids, times or other labels: "Date"`},
 	{about: "years", text: withLabels("year", "2005", "2004", "2003", "2002", "2001"), options: byColumns, want: abc, says: `"year"`},
@@ -81,6 +81,8 @@ var sampleTables = []sample{
 	{about: "correlations already", text: "a,b,c\n1,.5,.5\n.5,1,.5\n.5,.5,1\n", options: byColumns, want: "a-b:-0.5 a-c:-0.5 b-c:-0.5 absent:0", says: "holds correlations already"},
 
 	{about: "a word among numbers", text: withLabels("x", "1", "2", "<0.1", "4", "5"), options: byColumns, says: `row 4, column 1 ("x"): "<0.1" is not a number`},
+	{about: "percentages", text: withLabels("x", "1%", "2%", "(7%)", "4%", "5%"), options: byColumns, says: `"1%" is not a number`},
+	{about: "only a header", text: "a,b,c\n", options: byColumns, says: "only a header"},
 	{about: "infinity", text: withLabels("x", "1", "2", "-Inf", "4", "5"), options: byColumns, says: "not a finite number"},
 	{about: "a name twice", text: withLabels("b", "1", "2", "7", "4", "5"), options: byColumns, says: `row 1, column 3 ("b"): column 1 has the same name`},
 	{about: "a row's name twice", text: withLabels("gene", "p", "q", "p", "s", "t"), options: byRows, says: `row 4, column 1 ("gene"): row 2 is named "p" too`},

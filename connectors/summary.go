@@ -72,7 +72,7 @@ func (s Summary) Lines() []string {
 	}
 	absent := fmt.Sprintf("Absent pairs weigh %g, %s.", s.Absent, s.AbsentRule)
 	if s.Resolution > 0 {
-		absent = fmt.Sprintf("Absent pairs weigh %.6g %s. An edge weighs its own weight plus that.", s.Absent, s.AbsentRule)
+		absent = fmt.Sprintf("Absent pairs weigh %.6g %s. An edge weighs its own weight plus that, so one between hubs may be negative.", s.Absent, s.AbsentRule)
 	}
 	lines := []string{read + ".", absent}
 	lines = append(lines, s.Remarks()...)

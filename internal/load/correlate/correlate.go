@@ -1,6 +1,6 @@
 // Package correlate computes Pearson's or Spearman's correlation of every two variables,
 // each pair over the samples that both have. A result has the same bits at any thread count,
-// in any order of the variables, and on every processor: no product is fused with a sum.
+// in any order of the variables or the samples, and on every processor: no product is fused with a sum.
 package correlate
 
 import (
@@ -48,6 +48,9 @@ func Pairs(ctx context.Context, variables [][]float64, o Options) (correlations 
 	// A job keeps a strip of variables in the processor's cache while it passes over all the later ones.
 	const strip = 4 * block
 	n := len(variables)
+	if !o.Spearman { // sums of ranks are exact
+		variables = inCanonicalOrder(variables)
+	}
 	padded := slices.Concat(variables, slices.Repeat(variables[:1], -n&(block-1)))
 	newKernel, workers := chooseKernel(padded, o.Spearman), parallel.Workers(o.Threads)
 	correlations, strips := make([]float64, n*(n-1)/2), (n+strip-1)/strip

@@ -107,6 +107,9 @@ func TestNeitherThreadsNorOrderChangeABit(t *testing.T) {
 	variables := awkward(rand.New(rand.NewPCG(3, 4)), n, 40, 0.2)
 	backward := slices.Clone(variables)
 	slices.Reverse(backward)
+	for u, values := range backward {
+		backward[u] = slices.Concat(values[7:], values[:7])
+	}
 	place := func(u, v int) int { return u*(2*n-u-1)/2 + v - u - 1 }
 	for _, spearman := range []bool{false, true} {
 		var done atomic.Int64

@@ -1,9 +1,12 @@
 package correlate
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
+
+	"github.com/ccnb-go/corrclust/internal/base/hashing"
 )
 
 // centred is a variable less its mean, and scaled so that no square overflows.
@@ -50,6 +53,40 @@ func (c *centred) without(samples []int32) (sum, squares float64) {
 		sum, squares = sum+x, squares+float64(x*x)
 	}
 	return c.sum - sum, c.squares - squares
+}
+
+// inCanonicalOrder sorts the samples by a hash of their values, so that sums round alike however a file or a query orders them.
+func inCanonicalOrder(variables [][]float64) [][]float64 {
+	m := len(variables[0])
+	hashes, order := make([]uint64, m), make([]int, m)
+	for _, values := range variables {
+		var salt uint64 // tells the variables apart, whatever their order
+		for _, x := range values {
+			salt += hashing.Mix(bitsOf(x))
+		}
+		for i, x := range values {
+			hashes[i], order[i] = hashes[i]+hashing.Mix(salt^bitsOf(x)), i
+		}
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(hashes[i], hashes[j]) })
+	sorted := make([][]float64, len(variables))
+	for u, values := range variables {
+		sorted[u] = make([]float64, m)
+		for place, i := range order {
+			sorted[u][place] = values[i]
+		}
+	}
+	return sorted
+}
+
+// bitsOf is alike for 0 and −0, and for every NaN.
+func bitsOf(x float64) uint64 {
+	if math.IsNaN(x) {
+		return math.MaxUint64
+	} else if x == 0 {
+		return 0
+	}
+	return math.Float64bits(x)
 }
 
 // pearsonKernels takes one dot product for a pair, in which the zeros leave out what either lacks, and corrects the other sums.

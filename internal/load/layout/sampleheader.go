@@ -21,13 +21,19 @@ func isGap(cell string) bool {
 // isWord is true for a cell that is no measurement, valid or not, and no gap.
 func isWord(cell string) bool {
 	_, boolean := scalar.Boolean(cell)
-	return !boolean && !isGap(cell) && !scalar.IsNumber(cell) && !strings.EqualFold(strings.TrimLeft(cell, "+-"), "inf")
+	return !boolean && !isGap(cell) && !isQuantity(cell)
+}
+
+// isQuantity is true for a number, and for one that is to be refused and not passed over as text, such as (5), 5%, <0.1 or inf.
+func isQuantity(cell string) bool {
+	bare := strings.Trim(cell, "()%$€£¥<>≤≥*+- ")
+	return scalar.IsNumber(cell) || scalar.IsNumber(bare) || strings.EqualFold(bare, "inf")
 }
 
 // countKinds counts booleans as neither, since T and F are also bases and sexes.
 func countKinds(cells []string) (numbers, words int) {
 	for _, cell := range cells {
-		if scalar.IsNumber(cell) {
+		if isQuantity(cell) {
 			numbers++
 		} else if isWord(cell) {
 			words++

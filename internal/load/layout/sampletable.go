@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -49,6 +50,9 @@ func (s *stage) tableVariables(t *table.Table) (*variables, error) {
 	}
 	t.NoteTitles(at.top, s.notes)
 	body := t.Below(at.first - 1)
+	if len(body) == 0 && !t.HasMore() {
+		return nil, cmp.Or(t.Broken, errors.New("it holds no rows of data, but only a header"))
+	}
 	c := newColumns(at.names, len(at.names), func(column int) []string { return table.ColumnOf(body, column) })
 	for i := 0; at.names == nil && i < len(body); i++ {
 		c.width = max(c.width, len(body[i].Cells))
@@ -97,13 +101,13 @@ func (r *sampleReader) sortColumns() error {
 	for column := range c.width {
 		cells := c.sample(column)
 		numbers, words := countKinds(cells)
-		switch index := c.names != nil && isIndex(column, c.name(column)); {
+		switch {
 		case column == r.naming || !ignored[column] && o.Correlate == ByRows && o.TruthColumn != "" && o.TruthColumn == c.name(column):
 		case ignored[column]:
 			continue
-		case words > numbers || scalar.Filled(cells) == 0 && !r.table.HasMore():
+		case words > numbers || scalar.Filled(cells) == 0 && !r.table.HasMore() || c.names != nil && isIndex(column, c.name(column)):
 			texts = append(texts, column)
-		case index || !slices.Contains(o.IgnoreColumns, None) && identifies(c.name(column), cells, o.Correlate == ByRows):
+		case !slices.Contains(o.IgnoreColumns, None) && identifies(c.name(column), cells, o.Correlate == ByRows):
 			ids = append(ids, column)
 		default:
 			r.measured, samples = append(r.measured, column), append(samples, cells)
@@ -112,10 +116,10 @@ func (r *sampleReader) sortColumns() error {
 		r.labels = append(r.labels, column)
 	}
 	if texts != nil {
-		r.notes.Add("Correlated no values of %s of text, dates or empty cells: %s.", diag.Count(len(texts), "column"), c.labels(texts))
+		r.notes.Add("Found no measurements in %s of text, dates, row labels or empty cells: %s.", diag.Count(len(texts), "column"), c.labels(texts))
 	}
 	if ids != nil {
-		r.notes.Add("Correlated no values of %s whose numbers seem to be ids, times or other labels: %s; %s set to none keeps those with a name.", diag.Count(len(ids), "column"), c.labels(ids), diag.UseIgnore)
+		r.notes.Add("Took the numbers in %s for ids, times or other labels: %s; if they are measurements, set %s to none.", diag.Count(len(ids), "column"), c.labels(ids), diag.UseIgnore)
 	}
 	r.numbers = scalar.NewNumberReader(o.Decimal, r.table.Delimiter, samples...)
 	return nil
