@@ -20,7 +20,7 @@ import (
 )
 
 func TestModularityAgreesWithIgraphAndNetworkXAsTheSummarySays(t *testing.T) {
-	for _, file := range testkit.PythonFiles[map[string]float64](t, "testdata/modularity.py", "igraph", "networkx", "pandas") {
+	for _, file := range testkit.PythonFiles[map[string]float64](t, "testdata/modularity.py", "igraph", "networkx") {
 		for repeats, want := range file.Want {
 			result := must(ReadBytes(t.Context(), file.Name, file.Content, Options{Modularity: new(1.3), Repeats: repeats}))
 			var c signed.Clustering

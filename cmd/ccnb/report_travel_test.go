@@ -63,6 +63,7 @@ func TestAReportVerifiesWhereItsAuthorsFilesAreGone(t *testing.T) {
 		bound := ccnb.Must(ccnb.Solve(friends))
 		ccnb.Check(bound.SaveCertificate("out/bound.json"))
 		ccnb.Check(ccnb.Must(ccnb.Prove(friends)).SaveCertificate("out/proof.json"))
+		ccnb.Check(ccnb.Must(ccnb.Prove(ccnb.Must(ccnb.Load("edges.csv", ccnb.WeightColumn("none"), ccnb.Modularity(1))))).SaveCertificate("out/modularity.json"))
 		ccnb.Show(friends, ccnb.Must(ccnb.Cluster(friends, ccnb.Using(bound))))`,
 		`%%
 		more := ccnb.Must(ccnb.Load(os.Getenv("FAR") + "/more.csv"))
@@ -85,7 +86,7 @@ func TestAReportVerifiesWhereItsAuthorsFilesAreGone(t *testing.T) {
 
 	for _, path := range []string{folder, single} {
 		verdict := runJSON[report.Verdict](t, "verify", path)
-		if !verdict.Verified || verdict.Compared < 4 || len(verdict.Certificates) != 2 || len(verdict.Changes) > 0 {
+		if !verdict.Verified || verdict.Compared < 4 || len(verdict.Certificates) != 3 || len(verdict.Changes) > 0 {
 			t.Errorf("%s: %+v", path, verdict)
 		}
 	}

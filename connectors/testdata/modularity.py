@@ -36,7 +36,10 @@ simple = nx.read_weighted_edgelist("weighted.txt")
 nx.write_gml(simple, "simple.gml")
 nx.write_graphml(simple, "simple.graphml")
 nx.write_weighted_edgelist(simple.to_directed(), "mirrored.txt")
-nx.to_pandas_adjacency(simple).to_csv("adjacency.csv")
+with open("adjacency.csv", "w") as out:
+    print("", *simple, sep=",", file=out)
+    for u in simple:
+        print(u, *(simple[u].get(v, {"weight": 0})["weight"] for v in simple), sep=",", file=out)
 for file in ("simple.gml", "simple.graphml", "mirrored.txt", "adjacency.csv"):
     expected[file] = {"": of_networkx(simple)}
 print(json.dumps(expected))

@@ -19,13 +19,21 @@ gappy = whole.mask(rng.random(whole.shape) < 0.2)
 expected = {}
 
 
-def expect(file, frame, variables="columns", first=None):
-    labels = names if first is None else [str(first + i) for i in range(6)]
+def correlations(frame):
     pairs = list(itertools.combinations(range(6), 2))
-    found = {method: [frame.corr(method).iat[u, v] for u, v in pairs] for method in ("pearson", "spearman")}
+    found = {method: frame.corr(method).values[np.triu_indices(6, 1)].tolist() for method in ("pearson", "spearman")}
     for method, peer in (("pearson", stats.pearsonr), ("spearman", stats.spearmanr)):
         assert np.allclose(found[method], [peer(*frame.iloc[:, [u, v]].dropna().values.T)[0] for u, v in pairs], rtol=0, atol=1e-10)
-    expected[file] = {"Variables": variables, "Names": labels, "Pearson": found["pearson"], "Spearman": found["spearman"]}
+    return {"Pearson": found["pearson"], "Spearman": found["spearman"]}
+
+
+clipped = whole.clip(lower=0)
+known = {id(frame): correlations(frame) for frame in (whole, gappy, clipped)}
+
+
+def expect(file, frame, variables="columns", first=None):
+    labels = names if first is None else [str(first + i) for i in range(6)]
+    expected[file] = {"Variables": variables, "Names": labels, **known[id(frame)]}
     return file
 
 
@@ -49,7 +57,6 @@ with pd.ExcelWriter(expect("dated.xlsx", gappy)) as book:
 np.save(expect("array.npy", gappy, first=0), gappy.values)
 np.save(expect("records.npy", gappy), gappy.to_records(index=False))
 np.savez(expect("named.npz", gappy, "rows"), x=gappy.values.T, genes=np.array(names))
-clipped = whole.clip(lower=0)
 sparse.save_npz(expect("sparse.npz", clipped, first=0), sparse.csr_matrix(clipped.values))
 io.mmwrite(expect("sparse.mtx", clipped, first=1), sparse.coo_matrix(clipped.values))
 io.mmwrite(expect("dense.mtx", whole, "rows", first=1), whole.values.T)
