@@ -207,8 +207,17 @@ func (a *auditor) constraints() {
 		n       float64
 		figures string
 	}{{20, "15.00 156 155 4.5"}, {30, "35.50 371 370 3.0"}, {50, "99.49 1077 1076 1.8"}, {75, "226.19 2404 2403 1.2"}} {
+		var added target
 		for i, figure := range strings.Fields(line.figures) {
-			a.claim("tab:constraint", fmt.Sprintf("%s, n = %v", names[i], line.n), printed(figure, 1), trialsOf(trials.whereNumber(colN, line.n).values(measures[i])))
+			t := printed(figure, 1)
+			switch measures[i].Name {
+			case colAdded.Name:
+				added = t
+			case colAddedShare.Name: // it is that count again, and its rounding to two digits must not turn the verdict
+				percent := 200 / (line.n * (line.n - 1) * (line.n - 2))
+				t.low, t.high = min(t.low, percent*added.low), max(t.high, percent*added.high)
+			}
+			a.claim("tab:constraint", fmt.Sprintf("%s, n = %v", names[i], line.n), t, trialsOf(trials.whereNumber(colN, line.n).values(measures[i])))
 		}
 	}
 	a.claim("sec:constraint", "share of the triangle inequalities used, in %, at the worst size", atMost(5), trials.extreme(1, colAddedShare))
