@@ -41,6 +41,9 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	if in == nil || in.Instance == nil {
 		return nil, errors.New("there is no instance to prove a bound for")
 	}
+	if err := newSettings(options).refuseRules("Prove"); err != nil {
+		return nil, err
+	}
 	s, digest := settingsOf("Prove", options), in.Digest()
 	o := cluster.ProveOptions{
 		Gap: s.solve.options.Gap, MaxRounds: s.solve.options.MaxRounds, TimeLimit: s.timeLimit, Seed: s.seed, Threads: s.threads,
@@ -72,7 +75,7 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	proof.History, proof.Seconds = found.History, found.History[len(found.History)-1].Seconds
 	proof.clock = start != nil && start.cutShort()
 	if start != nil {
-		proof.noteStart(in.Cost(o.Start))
+		proof.noteStart(start)
 	}
 	if atHand := recallBound(s, digest, fromSolve, fromProve); atHand.Lower > proof.Lower && proof.Status != cluster.Optimal {
 		proof.bestLower = min(atHand.Lower, proof.Cost)
@@ -88,8 +91,11 @@ func newProof(in *Instance, r *cluster.Result) *Proof {
 	}}
 }
 
-func (p *Proof) noteStart(cost float64) {
-	if cost > p.Instance.Cost(p.Labels) {
+func (p *Proof) noteStart(start *Clustering) {
+	if start.Rules != nil {
+		p.Notes = append(p.Notes, "the rules of the given clustering play no part in this proof, whose clustering may break them")
+	}
+	if cost := p.Instance.Cost(start.Labels); cost > p.Instance.Cost(p.Labels) {
 		p.Notes = append(p.Notes, "the given clustering, which this one improves on, has "+p.closeness(cost, p.Lower, false))
 	}
 }

@@ -77,8 +77,9 @@ func TestProveCertifiesTheGreatestModularity(t *testing.T) {
 	}
 }
 
+// The first is the optimum, and the second what igraph's Leiden finds.
 func TestSearchReachesTheBestKnownModularity(t *testing.T) {
-	for name, want := range map[string]float64{"jazz": 0.445144, "polblogs-links": 0.42704} {
+	for name, want := range map[string]float64{"jazz": 0.445144, "polblogs-links": 0.427105} {
 		in := modularityOf(t, name)
 		if q := in.Modular().Score(must(cluster.Search(t.Context(), in, cluster.Options{Seed: 1})).Labels); q < want-5e-7 {
 			t.Errorf("%s: Q is %v, want %v", name, q, want)

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/reduce"
 )
 
@@ -40,18 +41,10 @@ func Exact(ctx context.Context, in *signed.Instance, options Options) (*ExactOut
 }
 
 func everyPairListed(in *signed.Instance) (*signed.Instance, error) {
-	count := signed.PairCount(in.Nodes())
-	if err := checkMemory(count); err != nil {
+	if err := checkMemory(signed.PairCount(in.Nodes())); err != nil {
 		return nil, err
 	}
-	pairs, row := make([]signed.Pair, 0, count), make([]float64, in.Nodes())
-	for u := range row {
-		in.Row(u, row)
-		for v := u + 1; v < len(row); v++ {
-			pairs = append(pairs, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
-		}
-	}
-	return signed.New(in.Names(), pairs, 0)
+	return signed.New(in.Names(), allpairs.Of(in), 0)
 }
 
 // solve makes the clustering optimal, as far as time allows, and returns a lower bound.
