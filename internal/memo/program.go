@@ -34,7 +34,19 @@ type program struct {
 	valuesDir string
 }
 
-var thisProgram = sync.OnceValues(func() (*program, error) {
+// running is not set by an initialiser, which would make every cell link the parser.
+var running struct {
+	sync.Once
+	program *program
+	err     error
+}
+
+func thisProgram() (*program, error) {
+	running.Do(func() { running.program, running.err = findProgram() })
+	return running.program, running.err
+}
+
+func findProgram() (*program, error) {
 	executable, err := os.Executable()
 	if err != nil {
 		return nil, err
@@ -57,7 +69,7 @@ var thisProgram = sync.OnceValues(func() (*program, error) {
 		p.identity, err = buildIdentity(dir, info.ModTime())
 	}
 	return p, err
-})
+}
 
 func sameFile(a, b string) bool {
 	first, err := os.Stat(a)
