@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/testkit/tex"
 )
 
 // With weights of ±1, the pairs that a picture marks as wrong are as many as the clustering's cost.
@@ -113,5 +114,29 @@ func TestNarrowHeatMapsShortenTheirNames(t *testing.T) {
 	f := &Figure{Panels: slices.Repeat([]Panel{panel}, 4), Columns: 4}
 	if texts := must(svgTexts(written(t, f, "svg"))); !slices.Contains(texts, "0WWW…") {
 		t.Errorf("the texts are %q", texts)
+	}
+}
+
+func TestTheNamesOfANetworkDoNotOverlap(t *testing.T) {
+	names := make([]string, 30)
+	for u := range names {
+		names[u] = fmt.Sprint("b", u, ".blogspot.com")
+	}
+	var printed []tex.Word
+	for text, word := range wordsOf(t, New("", ClusterNetwork(communities(names, 2, 12)))) {
+		if !strings.Contains(text, ".blo") {
+			continue
+		}
+		// Poppler's box is taller than the letters.
+		slack := (word.Bottom - word.Top) / 5
+		for _, other := range printed {
+			if word.Left < other.Right && other.Left < word.Right && word.Top+slack < other.Bottom && other.Top+slack < word.Bottom {
+				t.Errorf("%+v overlaps %+v", word, other)
+			}
+		}
+		printed = append(printed, word)
+	}
+	if len(printed) < 27 {
+		t.Errorf("only %d names are printed", len(printed))
 	}
 }

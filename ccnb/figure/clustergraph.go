@@ -16,11 +16,11 @@ import (
 const (
 	// ringClusters and ringEdges are the most clusters and edges in a graph of clusters.
 	ringClusters, ringEdges = 20, 60
-	// labelledEdges is the most edges that carry their weights.
-	labelledEdges = 10
+	// straightDiscs is the most discs that straight lines join, and labelledEdges the most of those that carry their weights.
+	straightDiscs, labelledEdges = 8, 10
 )
 
-// ring is what a Network of clusters has beyond others. Its discs touch the unit circle from outside, which keeps them clear of the lines.
+// ring is what a Network of clusters has beyond others. Its nodes lie on the unit circle.
 type ring struct {
 	sizes   []int     // by node
 	radii   []float64 // by node
@@ -76,7 +76,7 @@ func chain(weights [][]float64) []int {
 // placeOnRing sizes the discs, and sets them clockwise from the left with equal gaps.
 func (g *Network) placeOnRing(order []int) {
 	// Even the smallest disc takes the room that its label needs.
-	const largest, smallest, leastRoom, filled = 0.3, 0.03, 0.09, 0.7
+	const largest, smallest, leastRoom, filled = 0.25, 0.025, 0.09, 0.7
 	r := g.ring
 	if len(order) == 0 {
 		return
@@ -93,8 +93,7 @@ func (g *Network) placeOnRing(order []int) {
 	gap, angle := (2*math.Pi-taken)/float64(len(order)), math.Pi+max(r.radii[order[0]], leastRoom)
 	for _, u := range order {
 		room := max(r.radii[u], leastRoom)
-		sin, cos := math.Sincos(angle - room)
-		g.Nodes[u].X, g.Nodes[u].Y = (1+r.radii[u])*cos, (1+r.radii[u])*sin
+		g.Nodes[u].Y, g.Nodes[u].X = math.Sincos(angle - room)
 		angle -= 2*room + gap
 	}
 }
@@ -125,7 +124,7 @@ func (s *styledNetwork) colourDiscs(t *theme) {
 		if s.named {
 			k.label = s.describeDisc(u)
 		} else if s.ring.clusters > len(s.Nodes) {
-			k.label += ", the largest of " + count(s.ring.clusters)
+			k.label += " (" + count(s.ring.clusters-len(s.Nodes)) + " more not drawn)"
 		}
 		s.classOf, s.classes = append(s.classOf, len(s.classes)), append(s.classes, k)
 	}
@@ -136,8 +135,15 @@ func (g *Network) describeDisc(u int) string {
 	return g.groupName(g.Nodes[u]) + " (" + counted(g.ring.sizes[u], "node") + ")"
 }
 
-// outward returns the direction from the ring's centre to a node.
-func (n Node) outward() xy { return xy{n.X / math.Hypot(n.X, n.Y), n.Y / math.Hypot(n.X, n.Y)} }
+// bend returns how far the control point of an edge's curve lies to the left of its middle, as a share of its length.
+// Among many discs a line bends inward, since a straight one would pass under those between its ends.
+func (g *Network) bend(edge Edge) float64 {
+	if len(g.Nodes) <= straightDiscs {
+		return 0
+	}
+	a, b := g.Nodes[edge.U], g.Nodes[edge.V]
+	return 0.45 * (a.X*b.Y - a.Y*b.X) / math.Hypot(b.X-a.X, b.Y-a.Y)
+}
 
 // edgeLabel names a kind of edges by the weight of its widest.
 func (r *ring) edgeLabel(kind int) string {

@@ -34,7 +34,7 @@ func (g ringPlotter) layout(room vg.Point) (radius vg.Length, box vg.Rectangle) 
 		box.Min, box.Max = vg.Point{X: min(box.Min.X, low.X), Y: min(box.Min.Y, low.Y)}, vg.Point{X: max(box.Max.X, high.X), Y: max(box.Max.Y, high.Y)}
 	}
 	room = room.Sub(g.labelRoom())
-	return max(min(room.X/max(box.Size().X, 1), room.Y/max(box.Size().Y, 0.1), 12*g.press.em), 0), box
+	return max(min(room.X/max(box.Size().X, 1), room.Y/max(box.Size().Y, 0.1), 14*g.press.em), 0), box
 }
 
 func (g ringPlotter) labelRoom() vg.Point { return vg.Point{X: 6 * g.press.em, Y: 3 * g.press.em} }
@@ -51,19 +51,19 @@ func (g ringPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
 		return origin.Add(vg.Point{X: vg.Length(g.Nodes[u].X), Y: vg.Length(g.Nodes[u].Y)}.Scale(radius))
 	}
 	for i, edge := range g.Edges {
-		line := draw.LineStyle{Color: canvas.Translucent(c, edgeKinds[g.kind(edge)].color, ringOpacity), Width: vg.Points(g.ring.lineWidth(i) * g.press.theme.LineWidth)}
-		c.StrokeLines(line, []vg.Point{place(edge.U), place(edge.V)})
+		from, to := place(edge.U), place(edge.V)
+		var path vg.Path
+		path.Move(from)
+		path.QuadTo(from.Add(to).Scale(0.5).Add(vg.Point{X: from.Y - to.Y, Y: to.X - from.X}.Scale(vg.Length(g.bend(edge)))), to)
+		c.SetLineStyle(draw.LineStyle{Color: canvas.Translucent(c, edgeKinds[g.kind(edge)].color, ringOpacity), Width: vg.Points(g.ring.lineWidth(i) * g.press.theme.LineWidth)})
+		c.Stroke(path)
 	}
 	style := g.press.textStyle(largestName, text.XCenter, text.YCenter)
 	for u, n := range g.Nodes {
 		own, name := radius*vg.Length(g.ring.radii[u]), markup.Literal(n.Name)
 		drawMarkers(c, g.classes[g.classOf[u]].look, []vg.Point{place(int32(u))}, own)
-		away := n.outward()
-		clearance := vg.Point{X: vg.Length(away[0]) * (own + 0.3*em + style.Width(name)/2), Y: vg.Length(away[1])*(own+0.65*em) + 0.1*em}
+		clearance := vg.Point{X: vg.Length(n.X) * (own + 0.3*em + style.Width(name)/2), Y: vg.Length(n.Y)*(own+0.65*em) + 0.1*em}
 		c.FillText(style, place(int32(u)).Add(clearance), name)
-	}
-	if len(g.Edges) > labelledEdges {
-		return
 	}
 	style = g.press.textStyle(0.7, text.XCenter, text.YCenter)
 	for i, along := range g.labelPlaces() {
@@ -76,7 +76,11 @@ func (g ringPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
 }
 
 // labelPlaces returns how far along each edge its label stands: between the discs, and clear of where others cross it.
+// It is nil if there is no room for labels.
 func (g *Network) labelPlaces() []float64 {
+	if len(g.Nodes) > straightDiscs || len(g.Edges) > labelledEdges {
+		return nil
+	}
 	places := make([]float64, len(g.Edges))
 	for i, edge := range g.Edges {
 		a, b := g.Nodes[edge.U], g.Nodes[edge.V]
@@ -84,7 +88,7 @@ func (g *Network) labelPlaces() []float64 {
 		stops := []float64{g.ring.radii[edge.U] / length, 1 - g.ring.radii[edge.V]/length}
 		for _, other := range g.Edges {
 			c, d := g.Nodes[other.U], g.Nodes[other.V]
-			// Both span the ring, so their lines meet between the discs only where they cross.
+			// Both are chords of the ring, so their lines meet within it only where they cross.
 			along := ((c.X-a.X)*(d.Y-c.Y) - (c.Y-a.Y)*(d.X-c.X)) / ((b.X-a.X)*(d.Y-c.Y) - (b.Y-a.Y)*(d.X-c.X))
 			if other != edge && along > stops[0] && along < stops[1] {
 				stops = append(stops, along)
@@ -119,16 +123,15 @@ func (g *styledNetwork) ringChart(t *theme) *charts.Graph {
 	discs, lines := []disc{}, []line{}
 	for u, n := range g.Nodes {
 		node := graphNode{inert(n.Name), math.Round((n.X - g.Nodes[0].X) * steps), math.Round((g.Nodes[0].Y - n.Y) * steps), g.classOf[u], inert(g.describeDisc(u))}
-		discs = append(discs, disc{node, math.Round(g.ring.radii[u] * steps), numbers{hundredths(n.outward()[0]), hundredths(-n.outward()[1])}})
+		discs = append(discs, disc{node, math.Round(g.ring.radii[u] * steps), numbers{hundredths(n.X), hundredths(-n.Y)}})
+	}
+	for i, edge := range g.Edges {
+		style := &opts.LineStyle{Color: hex(edgeKinds[g.kind(edge)].color), Opacity: opts.Float(ringOpacity), Curveness: float32(hundredths(g.bend(edge))),
+			Width: float32(hundredths(g.ring.lineWidth(i) * pixelsPerPoint * t.LineWidth))}
+		lines = append(lines, line{opts.GraphLink{Source: edge.U, Target: edge.V, LineStyle: style}, markup.Plain(weightLabel(g.ring.weights[i])), 0})
 	}
 	for i, along := range g.labelPlaces() {
-		edge := g.Edges[i]
-		style := &opts.LineStyle{Color: hex(edgeKinds[g.kind(edge)].color), Opacity: opts.Float(ringOpacity),
-			Width: float32(hundredths(g.ring.lineWidth(i) * pixelsPerPoint * t.LineWidth))}
-		if len(g.Edges) > labelledEdges {
-			along = 0
-		}
-		lines = append(lines, line{opts.GraphLink{Source: edge.U, Target: edge.V, LineStyle: style}, markup.Plain(weightLabel(g.ring.weights[i])), hundredths(along)})
+		lines[i].Along = hundredths(along)
 	}
 	chart := charts.NewGraph()
 	chart.MultiSeries = charts.MultiSeries{{Id: seriesID("data", 0, 0), Type: types.ChartGraph, Layout: "none", Roam: opts.Bool(true),

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/color"
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -66,14 +67,49 @@ func (g networkPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
 	for class, k := range g.classes {
 		drawMarkers(c, k.look, centres[class], side*vg.Length(g.nodeRadius(class)))
 	}
-	style := g.press.textStyle(0.7, text.XCenter, text.YBottom)
+	if named {
+		g.drawNames(c, places, radius)
+	}
+}
+
+// drawNames sets each name above its node, or else below or beside it, clear of the earlier names and if possible of
+// the nodes. Where it finds no room it tries a shorter form, and at last leaves the name out.
+func (g networkPlotter) drawNames(c draw.Canvas, places []vg.Point, radius vg.Length) {
+	em, style := g.press.em, g.press.textStyle(0.7, text.XCenter, text.YCenter)
+	around := func(centre, half vg.Point) vg.Rectangle {
+		return vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}
+	}
+	var markers, names []vg.Rectangle
+	for _, place := range places {
+		markers = append(markers, around(place, vg.Point{X: radius, Y: radius}))
+	}
+	try := func(u, letters int, obstacles []vg.Rectangle) bool {
+		name := markup.Literal(shorten(g.Nodes[u].Name, letters))
+		half := vg.Point{X: style.Width(name)/2 + 0.1*em, Y: 0.35 * em}
+		reach := half.Add(vg.Point{X: 1.3 * radius, Y: 1.3 * radius})
+		for _, offset := range []vg.Point{{Y: reach.Y}, {Y: -reach.Y}, {X: reach.X}, {X: -reach.X}} {
+			centre := places[u].Add(offset)
+			centre.X = min(max(centre.X, c.Min.X+half.X), c.Max.X-half.X)
+			box := around(centre, half)
+			if !slices.ContainsFunc(obstacles, func(other vg.Rectangle) bool { return overlap(box, other) }) {
+				c.FillText(style, centre.Add(vg.Point{Y: 0.08 * em}), name)
+				names = append(names, box)
+				return true
+			}
+		}
+		return false
+	}
+	const long, short = 16, 8
 	for u, n := range g.Nodes {
-		if named && n.Name != "" {
-			name := markup.Literal(shorten(n.Name, 16))
-			half := style.Width(name) / 2
-			c.FillText(style, vg.Point{X: min(max(places[u].X, c.Min.X+half), c.Max.X-half), Y: places[u].Y + 1.3*radius + 0.15*em}, name)
+		all := slices.Concat(names, markers)
+		if n.Name != "" && !try(u, long, all) && !try(u, short, all) {
+			try(u, short, names)
 		}
 	}
+}
+
+func overlap(a, b vg.Rectangle) bool {
+	return a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y
 }
 
 func (g networkPlotter) drawEdges(c draw.Canvas, places []vg.Point) {

@@ -103,9 +103,9 @@
     // ECharts widens an empty range to 2. Only the nodes of a graph of clusters have radii.
     const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 2), rim = 2 * series.data.reduce((most, node) => Math.max(most, node.radius ?? 0), 0);
     const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 + 20 * !!rim : 16;
-    const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.17 : Infinity);
+    const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.19 : Infinity);
     Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
-      edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: !!series.label?.show}}});
+      labelLayout: series.label?.show && !rim ? {hideOverlap: true} : undefined, edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: !!series.label?.show}}});
     series.label = {...series.label, color: theme.ink, fontSize: 0.85 * em, textBorderWidth: 0, formatter: p => bare(p.name), width: 90, overflow: 'truncate'};
     series.data.forEach((node, index) => node.id = `n${index}`);
     for (const category of series.categories) {
