@@ -11,6 +11,8 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/cache"
+	"github.com/ccnb-go/corrclust/internal/base/cachekey"
 	"github.com/ccnb-go/corrclust/internal/base/seed"
 	"github.com/ccnb-go/corrclust/internal/explore"
 )
@@ -29,6 +31,9 @@ type Stability struct {
 }
 
 const defaultRuns = 10
+
+// consensusVersion is part of a cache key. Raise it when a change alters what explore.Consensus returns.
+const consensusVersion = "1"
 
 // Consensus clusters an instance several times, and says what the runs agree on. It reads Repetitions
 // (10 by default) and Resample, and hands all other options to Cluster, so each run is cached as Cluster caches it, and has the
@@ -65,28 +70,44 @@ func Consensus(in *Instance, options ...Option) (*Stability, error) {
 	for _, run := range stability.Runs {
 		labels, job.seconds, job.clock = append(labels, run.Labels), job.seconds+run.Seconds, job.clock || run.cutShort()
 	}
-	job.began, job.parameters["repetitions"] = time.Now(), strconv.Itoa(len(labels))
+	job.parameters["repetitions"] = strconv.Itoa(len(labels))
 	if s.resample != nil {
 		job.parameters["resample"] = fmt.Sprint(*s.resample)
 	}
+	t.progress(len(labels), wanted, "joining the runs")
 	ctx := t.ctx
 	if len(labels) < wanted {
-		ctx = context.WithoutCancel(ctx) // the runs that are finished deserve their consensus, which is quick
+		ctx = context.WithoutCancel(ctx) // the runs that are finished deserve their consensus
 		job.notes = append(job.notes, fmt.Sprintf("interrupted after %d of the %d runs", len(labels), wanted))
 	}
 	stability.Consensus, err = job.run("consensus of "+job.plan.Name, func(job *clusterJob) (*cluster.Result, error) {
-		median := explore.Consensus(ctx, labels, explore.Limits{MaxClusters: job.rules.MaxClusters, MaxSize: job.rules.MaxSize, Apart: job.rules.Apart})
+		median, err := job.median(ctx, labels)
 		result := &cluster.Result{Labels: median, Cost: in.Cost(median), Status: cluster.Finished}
 		if t.ctx.Err() != nil {
 			result.Status, job.clock = cluster.Interrupted, true
 		}
-		return result, nil
+		if ctx.Err() != nil {
+			job.notes = append(job.notes, "interrupted while it joined the runs, so the consensus may be no more than one of them")
+		}
+		return result, err
 	})
 	if err != nil {
 		return nil, err
 	}
 	stability.Firmness = explore.Firmness(stability.Consensus.Labels, labels)
 	return stability, nil
+}
+
+// median returns the consensus of some runs under the job's rules. The runs themselves are its key in the cache.
+func (job *clusterJob) median(ctx context.Context, runs []signed.Clustering) (signed.Clustering, error) {
+	limits := explore.Limits{MaxClusters: job.rules.MaxClusters, MaxSize: job.rules.MaxSize, Apart: job.rules.Apart}
+	found, err := memoize(job.settings, cache.NewKey("consensus", consensusVersion, fmt.Sprint(runs), cachekey.Of(limits)), func() (timedResult, bool, error) {
+		began := time.Now()
+		result := &cluster.Result{Labels: explore.Consensus(ctx, runs, limits)}
+		return timedResult{result, time.Since(began).Seconds()}, ctx.Err() == nil, nil
+	})
+	job.seconds, job.began = job.seconds+found.Seconds, time.Now()
+	return found.Result.Labels, err
 }
 
 // repeat returns the wanted runs, or at an interrupt those that are finished.

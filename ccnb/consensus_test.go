@@ -54,7 +54,7 @@ func TestASeedDecidesAConsensusAndItsRunsAreCached(t *testing.T) {
 	first := describe()
 	stored, _ := filepath.Glob(filepath.Join(os.Getenv("CCNB_CACHE"), "results", "cluster*", "*"))
 	searched := ccnb.OnProgress(func(p ccnb.Progress) {
-		if p.Detail != "" {
+		if strings.HasPrefix(p.Detail, "cost") {
 			t.Errorf("a run was searched again: %+v", p)
 		}
 	})

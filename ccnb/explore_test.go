@@ -6,12 +6,10 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/testkit"
 )
 
 // twoCamps returns the clusters {ann, bob, cat}, {dan, eve} and {fay}, small enough to work out by hand.
@@ -143,29 +141,5 @@ func TestEveryViewOfADegenerateClusteringDrawsAndSaves(t *testing.T) {
 				t.Errorf("%v: %v", part, err)
 			}
 		}
-	}
-}
-
-// BenchmarkLookInside reports each table's time on Slashdot as a multiple of the time of one Cost.
-func BenchmarkLookInside(b *testing.B) {
-	in := ccnb.Must(ccnb.Load(testkit.Shared(b, "reference", "signed", "slashdot090221.graph.gz")))
-	labels := ccnb.Must(ccnb.Cluster(in, ccnb.Method("short-search"))).Labels
-	c := ccnb.Must(ccnb.Evaluate(ccnb.Wrap(ccnb.Must(in.WithAbsent(-0.001))), labels))
-	began := time.Now()
-	c.Instance.Cost(labels)
-	cost := time.Since(began)
-	for _, call := range []struct {
-		name string
-		run  func()
-	}{
-		{"ClusterTable", func() { c.ClusterTable() }}, {"NodeTable", func() { c.NodeTable() }}, {"CostliestPairs", func() { c.CostliestPairs(100) }},
-		{"ClusterGraph", func() { c.ClusterGraph() }}, {"Compare", func() { ccnb.Must(c.Compare(c)) }},
-	} {
-		b.Run(call.name, func(b *testing.B) {
-			for b.Loop() {
-				call.run()
-			}
-			b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/cost.Seconds(), "costs")
-		})
 	}
 }

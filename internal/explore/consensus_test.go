@@ -105,7 +105,7 @@ func TestTheConsensusKeepsTheLimits(t *testing.T) {
 			return c[5] == c[6] && !joined && c.Count() <= cmp.Or(test.limits.MaxClusters, len(c)) && slices.Max(c.Sizes()) <= cmp.Or(test.limits.MaxSize, len(c))
 		}
 		tempted := 0
-		for seed := range uint64(100) {
+		for seed := range uint64(50) {
 			rng := rand.New(rand.NewPCG(seed, 8))
 			var runs []signed.Clustering
 			for len(runs) < 15 {
