@@ -133,7 +133,7 @@ func (c *Clustering) against(r reference) (*Comparison, error) {
 		}
 	}
 	x := &Comparison{Agreement: agreement, Nodes: len(rows), cross: explore.NewCross(rows, columns), reference: r,
-		title: markup.Literal(c.described() + " against " + r.title), clock: c.cutShort() || r.clock}
+		title: markup.Literal(c.described() + " with " + r.title), clock: c.cutShort() || r.clock}
 	x.Precision, x.Recall = x.cross.Pairwise()
 	return x, nil
 }

@@ -18,7 +18,9 @@ func twoCamps() *ccnb.Clustering {
 		{U: 0, V: 1, Weight: 4}, {U: 1, V: 2, Weight: 3}, {U: 2, V: 3, Weight: 2}, {U: 3, V: 4, Weight: 5}, {U: 0, V: 4, Weight: -6},
 	}, -0.5))
 	in = ccnb.Must(in.WithTruth(&signed.Truth{Labels: signed.Clustering{1, 1, 0, 0, signed.Unlabelled, signed.Unlabelled}, Classes: []string{"red", "blue"}}))
-	in = ccnb.Must(in.WithAttributes([]signed.Attribute{{Name: "cluster", Values: []string{"x", "x", "x", "y", "y", ""}}}))
+	in = ccnb.Must(in.WithAttributes([]signed.Attribute{
+		{Name: "cluster", Values: []string{"x", "x", "x", "y", "y", ""}}, {Name: "colour", Values: []string{"blue", "blue", "red", "red", "", ""}},
+	}))
 	return ccnb.Must(ccnb.Evaluate(ccnb.Wrap(in.WithTitle("camps")), []int{0, 0, 0, 1, 1, 2}, ccnb.NoCache()))
 }
 
@@ -117,7 +119,7 @@ func TestEveryViewOfADegenerateClusteringDrawsAndSaves(t *testing.T) {
 	names := []string{"</script>", "=1+1", `50%_\`, "a_{b}", "", "cluster", "a\x00b\n\xff"}
 	hostile := ccnb.Must(signed.New(names, []signed.Pair{{U: 0, V: 1, Weight: 1}, {U: 1, V: 4, Weight: 2}}, 1))
 	hostile = ccnb.Must(hostile.WithTruth(&signed.Truth{Labels: signed.Clustering{0, 1, 2, 3, 4, 5, 6}, Classes: names}))
-	hostile = ccnb.Must(hostile.WithAttributes([]signed.Attribute{{Name: "node", Values: names}, {Name: "x^{2}", Values: names}})).WithTitle("a_{b}")
+	hostile = ccnb.Must(hostile.WithAttributes([]signed.Attribute{{Name: "node", Values: slices.Sorted(slices.Values(names))}, {Name: "x^{2}", Values: slices.Repeat(names[3:4], 7)}})).WithTitle("a_{b}")
 	for _, test := range []struct {
 		in     *signed.Instance
 		labels []int

@@ -47,7 +47,13 @@ func classCell(truth *signed.Truth, class int) figure.Cell {
 // nodeRows builds a table in which each row has a node's name, some cells, and then its class and attributes.
 type nodeRows struct {
 	*figure.Table
-	in *Instance
+	in         *Instance
+	attributes []signed.Attribute
+}
+
+// repeatsTruth reports whether an attribute says what the ground truth does.
+func repeatsTruth(attribute signed.Attribute, truth *signed.Truth) bool {
+	return truth != nil && slices.EqualFunc(attribute.Values, truth.Labels, func(value string, class int) bool { return value == classCell(truth, class).Text })
 }
 
 func (c *Clustering) newNodeRows(title string, columns ...figure.Column) nodeRows {
@@ -55,10 +61,11 @@ func (c *Clustering) newNodeRows(title string, columns ...figure.Column) nodeRow
 	if t.Clock = c.cutShort(); c.Instance.Truth() != nil {
 		addColumn(t, "class", figure.Texts)
 	}
-	for _, attribute := range c.Instance.Attributes() {
+	attributes := slices.DeleteFunc(slices.Clone(c.Instance.Attributes()), func(a signed.Attribute) bool { return repeatsTruth(a, c.Instance.Truth()) })
+	for _, attribute := range attributes {
 		addColumn(t, attribute.Name, figure.Texts)
 	}
-	return nodeRows{t, c.Instance}
+	return nodeRows{t, c.Instance, attributes}
 }
 
 func (t nodeRows) add(u int, cells ...figure.Cell) {
@@ -66,7 +73,7 @@ func (t nodeRows) add(u int, cells ...figure.Cell) {
 	if truth := t.in.Truth(); truth != nil {
 		row = append(row, classCell(truth, truth.Labels[u]))
 	}
-	for _, attribute := range t.in.Attributes() {
+	for _, attribute := range t.attributes {
 		if row = append(row, figure.Cell{}); attribute.Values[u] != "" {
 			row[len(row)-1] = figure.Text(attribute.Values[u])
 		}

@@ -42,7 +42,7 @@ func ClusterGraph(in *signed.Instance, c signed.Clustering) Panel {
 			shown = shown[:alone]
 		}
 	}
-	g, hidden := &Network{ring: &ring{clusters: len(p.Members)}}, in.Nodes()
+	g, hidden := &Network{communities: in.Modular() != nil, ring: &ring{clusters: len(p.Members)}}, in.Nodes()
 	for group, k := range shown {
 		label := strconv.Itoa(c[p.Members[k][0]])
 		g.Nodes, g.Groups = append(g.Nodes, Node{Name: label, Group: group}), append(g.Groups, "cluster "+label)
@@ -146,11 +146,18 @@ func (g *Network) bend(edge Edge) float64 {
 }
 
 // edgeLabel names a kind of edges by the weight of its widest.
-func (r *ring) edgeLabel(kind int) string {
+func (g *Network) edgeLabel(kind int) string {
 	if kind == negativeEdge {
-		return "net weight down to " + weightLabel(slices.Min(r.weights))
+		return g.weightName() + " down to " + weightLabel(slices.Min(g.ring.weights))
 	}
-	return "net weight up to " + weightLabel(slices.Max(r.weights))
+	return g.weightName() + " up to " + weightLabel(slices.Max(g.ring.weights))
+}
+
+func (g *Network) weightName() string {
+	if g.communities {
+		return "edge weight"
+	}
+	return "net weight"
 }
 
 func weightLabel(weight float64) string { return numeral.Round(weight, 3) }

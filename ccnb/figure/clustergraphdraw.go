@@ -115,6 +115,7 @@ func (g *styledNetwork) ringChart(t *theme) *charts.Graph {
 	}
 	type line struct {
 		opts.GraphLink
+		Noun   string  `json:"noun"`
 		Weight string  `json:"weight"`
 		Along  float64 `json:"along,omitempty"` // 0 for no label
 	}
@@ -128,7 +129,7 @@ func (g *styledNetwork) ringChart(t *theme) *charts.Graph {
 	for i, edge := range g.Edges {
 		style := &opts.LineStyle{Color: hex(edgeKinds[g.kind(edge)].color), Opacity: opts.Float(ringOpacity), Curveness: float32(hundredths(g.bend(edge))),
 			Width: float32(hundredths(g.ring.lineWidth(i) * pixelsPerPoint * t.LineWidth))}
-		lines = append(lines, line{opts.GraphLink{Source: edge.U, Target: edge.V, LineStyle: style}, markup.Plain(weightLabel(g.ring.weights[i])), 0})
+		lines = append(lines, line{opts.GraphLink{Source: edge.U, Target: edge.V, LineStyle: style}, g.weightName(), markup.Plain(weightLabel(g.ring.weights[i])), 0})
 	}
 	for i, along := range g.labelPlaces() {
 		lines[i].Along = hundredths(along)

@@ -210,7 +210,7 @@ func (s *styledNetwork) edgeKeys() (keys []key) {
 		}
 		k := key{label: edgeKinds[kind].label, mark: Dashes, look: look{color: edgeKinds[kind].color}}
 		if s.ring != nil {
-			k.label = s.ring.edgeLabel(kind)
+			k.label = s.edgeLabel(kind)
 		} else if s.communities && kind == cutEdge {
 			k.label = "edge between clusters"
 		}

@@ -81,7 +81,7 @@
   function tooltip(option, xName) {
     const [first] = option.series, categories = option.xAxis?.[0].type == 'category' && option.xAxis[0].data;
     if (first?.type == 'graph')
-      return p => p.dataType != 'node' ? (p.data.weight ? `net weight <b>${plain(p.data.weight)}</b>` : '') :
+      return p => p.dataType != 'node' ? (p.data.weight ? `${plain(p.data.noun)} <b>${plain(p.data.weight)}</b>` : '') :
         `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
     if (first?.type == 'heatmap')
       return p => `${plain(option.yAxis[0].data[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
