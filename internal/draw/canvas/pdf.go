@@ -2,7 +2,9 @@ package canvas
 
 import (
 	"bytes"
+	"image"
 	"image/color"
+	"image/png"
 	"io"
 	"maps"
 	"slices"
@@ -25,6 +27,8 @@ type pdfCanvas struct {
 	subsets subsets
 	// steps draw the page. They wait for WriteTo, since fpdf needs a font whole before its first letter.
 	steps []func()
+	// imageWidths holds the widths in pixels that are taken; see widened.
+	imageWidths map[int]bool
 }
 
 // PDF returns a canvas that writes one page with subsets of its fonts embedded.
@@ -39,7 +43,7 @@ func PDF(width, height vg.Length, title string, fonts *typeface.Fonts) vg.Canvas
 	doc.AddPage()
 	doc.SetLineCapStyle("round")
 	doc.SetLineJoinStyle("round")
-	c := &pdfCanvas{doc: doc, fonts: fonts, subsets: subsets{}}
+	c := &pdfCanvas{doc: doc, fonts: fonts, subsets: subsets{}, imageWidths: map[int]bool{}}
 	c.vector = newVector(c, width, height)
 	return c
 }
@@ -123,9 +127,47 @@ func (c *pdfCanvas) text(face font.Face, at point, degrees float64, text string,
 
 func (c *pdfCanvas) image(corner point, width, height float64, encoded []byte) {
 	name, options := strconv.Itoa(len(c.steps)), fpdf.ImageOptions{ImageType: "PNG", AllowNegativePosition: true}
+	encoded, stretch, err := c.widened(encoded)
+	if err != nil {
+		c.err = err
+		return
+	}
 	c.steps = append(c.steps, func() {
 		c.setOpacity(255)
+		if stretch > 1 {
+			c.doc.ClipRect(corner.x, corner.y, width, height, false)
+			defer c.doc.ClipEnd()
+		}
 		c.doc.RegisterImageOptionsReader(name, options, bytes.NewReader(encoded))
-		c.doc.ImageOptions(name, corner.x, corner.y, width, height, false, options, 0, "")
+		c.doc.ImageOptions(name, corner.x, corner.y, width*stretch, height, false, options, 0, "")
 	})
+}
+
+// widened gives a PNG a width that no earlier one has, by repeating its last column, and returns how many times wider it is.
+// fpdf writes images in the order of their widths, and those of one width in an order that changes from run to run.
+func (c *pdfCanvas) widened(encoded []byte) (_ []byte, stretch float64, err error) {
+	size, err := png.DecodeConfig(bytes.NewReader(encoded))
+	if err != nil {
+		return nil, 0, err
+	}
+	width := size.Width
+	for c.imageWidths[width] {
+		width++
+	}
+	if c.imageWidths[width] = true; width == size.Width {
+		return encoded, 1, nil
+	}
+	narrow, err := png.Decode(bytes.NewReader(encoded))
+	if err != nil {
+		return nil, 0, err
+	}
+	wide := image.NewNRGBA(image.Rect(0, 0, width, size.Height))
+	for y := range size.Height {
+		for x := range width {
+			wide.Set(x, y, narrow.At(min(x, size.Width-1), y))
+		}
+	}
+	var out bytes.Buffer
+	err = png.Encode(&out, wide)
+	return out.Bytes(), float64(width) / float64(size.Width), err
 }
