@@ -37,6 +37,7 @@ func (t *Table) Group(terms ...string) *Table {
 	}
 	out := t.derive(nil)
 	out.Columns, out.Best, out.Label = pick(t.Columns, keys), nil, ""
+	out.Title = groupedTitle(t.Title, out.Columns)
 	out.Columns = append(out.Columns, Column{Name: out.freeName("count"), Kind: Ints})
 	for _, s := range summaries {
 		out.Columns = append(out.Columns, s.column)
@@ -56,6 +57,17 @@ func (t *Table) Group(terms ...string) *Table {
 		return failed("Group", err)
 	}
 	return out
+}
+
+func groupedTitle(title string, keys []Column) string {
+	var labels []string
+	for _, key := range keys {
+		labels = append(labels, key.label())
+	}
+	if title == "" || len(keys) == 0 {
+		return withoutOrder(title)
+	}
+	return withoutOrder(title) + ", grouped by " + strings.Join(labels, " and ")
 }
 
 // freeName returns name, or name_2, name_3, … if a column has it.

@@ -88,7 +88,7 @@ func TestAQueryLeavesItsTableAlone(t *testing.T) {
 	}
 	table := fresh()
 	for _, result := range []*Table{table.Filter(func(Row) bool { return true }), table.Sort("-m"), table.Select("method", "gamma"), table.Head(1), table.Group("method")} {
-		if err := result.Validate(); err != nil || !result.Clock || result.Title != table.Title || !slices.Equal(result.Notes, table.Notes) {
+		if err := result.Validate(); err != nil || !result.Clock || !strings.HasPrefix(result.Title, table.Title) || !slices.Equal(result.Notes, table.Notes) {
 			t.Fatalf("%v: %+v", err, *result)
 		}
 		result.Rows[0][0], result.Columns[0].Name, result.Notes[0] = Cell{}, "changed", "changed"
@@ -98,6 +98,10 @@ func TestAQueryLeavesItsTableAlone(t *testing.T) {
 	}
 	if !reflect.DeepEqual(table, fresh()) {
 		t.Errorf("the table became %+v", *table)
+	}
+	table.Title = "Methods, the best first"
+	if got := table.Head(1).Title + "; " + table.Sort("m").Title + "; " + table.Group("m").Title; got != "Methods, the best first; Methods; Methods, grouped by m" {
+		t.Errorf("the titles are %s", got)
 	}
 }
 
