@@ -136,6 +136,7 @@ func TestSamplesInAGonumMatrix(t *testing.T) {
 }
 
 func FuzzSamples(f *testing.F) {
+	f.Add("%%MatrixMarket matrix coordinate real general\n3 2 3\n1 1 2\n2 2 1\n3 1 5\n", uint8(0))
 	for i, s := range sampleTables {
 		f.Add(s.text, uint8(i))
 	}

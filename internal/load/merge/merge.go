@@ -128,7 +128,7 @@ func adviseOnSigns(list *arcs.List, pairs []signed.Pair, binary bool, notes *dia
 		notes.Add("The weights are 0 and 1, and 0 asks for nothing; if it means negative, name that column with %s.", diag.UseSign)
 	case n <= 3 || len(pairs) < signed.PairCount(n):
 	case list.Kind == arcs.Correlations:
-		notes.Add("%s Set %s to the correlation above which variables belong together.", oneCluster, diag.UseThreshold)
+		notes.Add("%s A higher %s tells the variables apart.", oneCluster, diag.UseThreshold)
 	default:
 		notes.Add("%s For similarities set %s; for distances add %s.", oneCluster, diag.UseThreshold, diag.UseDistances)
 	}
