@@ -50,7 +50,7 @@ func (s *Stability) Table() *figure.Table {
 // NodeTable returns each node's cluster in the consensus, its firmness, and its class and attributes. The least firm come first.
 func (s *Stability) NodeTable() *figure.Table {
 	c := s.Consensus
-	t := c.newNodeRows("The nodes of "+c.Instance.label()+", the least firm first", intColumn("cluster", ""), numberColumn("firmness", ""))
+	t := c.newNodeRows("The firmness of each node of "+c.Instance.label(), intColumn("cluster", ""), numberColumn("firmness", ""))
 	for _, u := range explore.Ranked(len(s.Firmness), func(u int) float64 { return s.Firmness[u] }) {
 		t.add(u, figure.Int(c.Labels[u]), figure.Number(s.Firmness[u]))
 	}

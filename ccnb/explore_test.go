@@ -126,10 +126,11 @@ func TestEveryViewOfADegenerateClusteringDrawsAndSaves(t *testing.T) {
 	}{
 		{ccnb.Must(signed.New(nil, nil, -1)), nil}, {ccnb.Must(hostile.Subgraph([]int{0})), []int{0}},
 		{hostile, make([]int, 7)}, {ccnb.Must(hostile.WithModularity(1)), []int{0, 1, 2, 3, 4, 5, 6}},
+		{ccnb.Must(ccnb.Must(hostile.WithModularity(1)).Subgraph([]int{2, 3})), []int{0, 0}}, // with no edge
 	} {
 		c := ccnb.Must(ccnb.Evaluate(ccnb.Wrap(test.in), test.labels, ccnb.NoCache()))
 		stability := ccnb.Must(ccnb.Consensus(c.Instance, ccnb.Method("pivot"), ccnb.Resample(0.5), ccnb.NoCache()))
-		view := append(stability.View(), stability.NodeTable(), c.ClusterTable(), c.NodeTable(), c.CostliestPairs(-1), c.CostliestPairs(3), c.CostliestNodes(9), c.ClusterGraph())
+		view := append(stability.View(), stability.NodeTable(), c.ClusterTable(), c.NodeTable(), c.CostliestPairs(-1), c.CostliestPairs(3), c.CostliestNodes(9), c.ClusterGraph(), c.Network(), c.HeatMap())
 		if len(test.labels) > 0 {
 			x := ccnb.Must(c.CompareTruth())
 			view = append(append(view, x.View()...), x.CrossTable(), x.Overlaps(), ccnb.Must(c.Members(0)))

@@ -184,7 +184,7 @@ func (c *Clustering) CostliestPairs(count int) *figure.Table {
 // and its class and attributes. Absent pairs count in full, in time near-linear in the listed ones.
 // The moves take no account of rules.
 func (c *Clustering) NodeTable() *figure.Table {
-	return c.standings("The nodes of "+c.Instance.label()+", the least sure first", len(c.Labels), explore.Standing.Margin)
+	return c.standings("The second-best cluster of each node of "+c.Instance.label(), len(c.Labels), explore.Standing.Margin)
 }
 
 // CostliestNodes returns the count rows of NodeTable that have the greatest cost.
@@ -241,7 +241,7 @@ func (c *Clustering) Between(a, b int) (*figure.Table, error) {
 	t := c.newNodeRows(fmt.Sprintf("The nodes between clusters %d and %d of %s", a, b, c.Instance.label()), intColumn("cluster", ""),
 		numberColumn("own", "weight to its own"), numberColumn("other", "to the other"), numberColumn("move_cost", "cost of moving"),
 		numberColumn("margin", ""), numberColumn("noise", ""))
-	t.Notes = c.notesOnMoves("The margin is the cost of moving over the node's weight to both, and the noise is what chance would give it. The least |margin| + noise comes first.")
+	t.Notes = c.notesOnMoves("The margin is the cost of moving over the node's weight to both, and the noise is what chance would give it. The smaller |margin| + noise, the more surely a node is torn.")
 	straddlers := p.Between(a, b)
 	for _, i := range explore.Ranked(len(straddlers), func(i int) float64 { return straddlers[i].Doubt() }) {
 		s := straddlers[i]
