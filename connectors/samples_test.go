@@ -95,6 +95,7 @@ var sampleTables = []sample{
 	{about: "a graph", file: "g.gr", text: pace, options: byColumns, says: "it is a graph (pace)"},
 
 	{about: "counts with no option", text: "who,p53,myc,ras\ns1,4,9,2\ns2,7,1,3\ns3,5,5,8\ns4,2,6,1\n", says: "if it is a table of samples, set --correlate"},
+	{about: "three counts with no option", text: "g1,g2,g3\n1,2,5\n2,3,4\n", want: "1-2:5 2-3:4 absent:-1", says: "if it is a table of samples"},
 	{about: "a weight with no option", text: "who,height,weight,age\np,170,60,31\nq,180,80,45\n", want: "170-p:60 180-q:80 absent:-1", says: "if it is a table of samples"},
 }
 

@@ -58,7 +58,7 @@ func (s *stage) chooseColumns(c *columns, o Options) error {
 	if err := c.chooseValues(o, s.notes); err != nil {
 		return err
 	}
-	s.likeSamples = numeric > 4 && !heading.IsEdgeHeader(c.names) || numeric > 2 && c.names != nil && len(c.free("")) > 0 && !c.shareIDs(c.Source, c.Target)
+	s.likeSamples = c.doubtEdges(numeric)
 	// Booleans, or + and −, are signs whatever their column is called.
 	if c.Weight != noColumn && c.Sign == noColumn && scalar.Mostly(c.sample(c.Weight), scalar.IsSignWord) {
 		c.Weight, c.Sign = noColumn, c.Weight

@@ -179,3 +179,15 @@ func (c *columns) mayBeSamples(o Options) (numeric int) {
 	}
 	return len(numericColumns(min(c.width, enough), c.sample))
 }
+
+// doubtEdges is true if columns that have got their roles in an edge list are more like variables:
+// many hold numbers, their names count on as gene1, gene2 and gene3 do, or the ends have no id in common.
+func (c *columns) doubtEdges(numeric int) bool {
+	if numeric > 4 && !heading.IsEdgeHeader(c.names) {
+		return true
+	} else if numeric < 3 || c.names == nil {
+		return false
+	}
+	stem, counted := strings.CutSuffix(c.name(c.Source), "1")
+	return counted && slices.Contains(c.names, stem+"3") || len(c.free("")) > 0 && !c.shareIDs(c.Source, c.Target)
+}
