@@ -82,7 +82,7 @@ type awkward struct {
 
 func TestWhatGobWouldChangeComesBackAsItIs(t *testing.T) {
 	const payload = 0x7ff8000000000123
-	v := &awkward{hidden: 7, empty: []int{}, odd: [2]float64{math.Float64frombits(payload), math.Copysign(0, -1)}, zero: new(0), row: []float64{1},
+	v := &awkward{hidden: 7, none: nil, noMap: nil, empty: []int{}, odd: [2]float64{math.Float64frombits(payload), math.Copysign(0, -1)}, zero: new(0), row: []float64{1},
 		held: []any{1, 1.0, nil, (*int)(nil), "a"}, big: big.NewInt(-5), when: time.Date(2020, 1, 2, 3, 4, 5, 6, time.UTC)}
 	v.self, v.same, v.alias = v, v.zero, v.row
 	back := must(roundTrip(v, nil, nil))

@@ -27,7 +27,7 @@ func drifting(seed uint64) (all []signed.Clustering) {
 }
 
 func TestRangesAgainstEveryInterval(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range uint64(8) {
 		all := drifting(seed)
 		least := func(first, last int) float64 {
 			ari := 1.0

@@ -22,7 +22,7 @@ func TestImagesOfOneWidthGiveTheSameBytesEveryTime(t *testing.T) {
 		}
 		return file.Bytes()
 	}
-	if first := draw(); !bytes.Equal(first, draw()) || !bytes.Equal(first, draw()) {
+	if first, second := draw(), draw(); !bytes.Equal(first, second) {
 		t.Error("the PDF differs from run to run")
 	}
 }

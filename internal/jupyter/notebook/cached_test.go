@@ -1,6 +1,7 @@
 package notebook
 
 import (
+	"os"
 	"testing"
 )
 
@@ -13,9 +14,12 @@ var x = ccnb.Must(ccnb.Cached(
 	func() (int, error) { return slow() }, k))
 %%
 fmt.Print(x)`
-	expect(t, Options{Dir: t.TempDir()}, declare, "computed 20",
+	results := t.TempDir()
+	expect(t, Options{Dir: t.TempDir(), Env: []string{"CCNB_RESULTS=" + results}}, declare, "computed 20",
 		"%%\nfmt.Print(x)", "20",
 		"%%\nk++\nfmt.Print(ccnb.Must(ccnb.Cached(slow, k)))", "computed 30",
 		"%%\nfmt.Print(ccnb.Must(ccnb.Cached(slow)))", "computed 20|ccnb: note: this int is not cached, since it reads variables that are not among its inputs; after the function, list k")
-	expect(t, Options{Dir: t.TempDir()}, declare, "computed 20")
+	if stored, err := os.ReadDir(results); err != nil || len(stored) > 0 {
+		t.Errorf("the user's cache holds %v (%v)", stored, err)
+	}
 }
