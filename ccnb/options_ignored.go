@@ -55,8 +55,6 @@ func settingsOf(name string, options []Option) *settings {
 	var reads []string
 	if i := slices.IndexFunc(calls, func(c call) bool { return c.name == name }); i >= 0 {
 		reads = calls[i].options
-	} else if name == "Load" {
-		reads = s.givenToLoad()
 	}
 	s.noteIgnored(name, reads)
 	return s

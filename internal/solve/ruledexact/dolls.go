@@ -66,7 +66,30 @@ func (s *solver) branch() error {
 	return nil
 }
 
-// weighGroups also orders them, each tied as strongly as can be to those before it, so that costs show early in a search.
+// orderGroups ties each as strongly as can be to those before it, so that costs show early in a search.
+func (d *dolls) orderGroups() {
+	n := len(d.plan.Size)
+	strength, tie := square(n), make([]float64, n)
+	for _, p := range d.in.Pairs() {
+		excess := p.Weight
+		if d.in.AbsentPairs() > 0 { // what all pairs share tells no groups apart
+			excess -= d.in.AbsentWeight(int(p.U), int(p.V))
+		}
+		if a, b := d.plan.Group[p.U], d.plan.Group[p.V]; a != b {
+			strength[a][b] += math.Abs(excess)
+			strength[b][a] += math.Abs(excess)
+		}
+	}
+	for a := range n {
+		tie[a] = floats.Sum(strength[a]) / float64(n)
+	}
+	for range n {
+		a := floats.MaxIdx(tie)
+		floats.Add(tie, strength[a])
+		d.order, d.size, tie[a] = append(d.order, int32(a)), append(d.size, d.plan.Size[a]), math.Inf(-1)
+	}
+}
+
 func (d *dolls) weighGroups() {
 	n := len(d.plan.Size)
 	apart, together, row := square(n), square(n), make([]float64, d.in.Nodes())
@@ -81,16 +104,7 @@ func (d *dolls) weighGroups() {
 			}
 		}
 	}
-	tie := make([]float64, n)
-	for a := range n {
-		tie[a] = (floats.Sum(apart[a]) + floats.Sum(together[a])) / float64(n)
-	}
-	for range n {
-		a := floats.MaxIdx(tie)
-		floats.Add(tie, apart[a])
-		floats.Add(tie, together[a])
-		d.order, d.size, tie[a] = append(d.order, int32(a)), append(d.size, d.plan.Size[a]), math.Inf(-1)
-	}
+	d.orderGroups()
 	d.apart, d.together = square(n), square(n)
 	for i, a := range d.order {
 		for _, b := range d.plan.Foes[a] {

@@ -2,7 +2,6 @@ package rules
 
 import (
 	"context"
-	"math"
 	"math/rand/v2"
 	"slices"
 )
@@ -10,26 +9,29 @@ import (
 // mender places the bound groups so that no rule is broken among those that are placed.
 type mender struct {
 	*Plan
-	rng     *rand.Rand
-	labels  []int32
+	rng    *rand.Rand
+	labels []int32
+	// members lists the groups of each cluster, and seat is the place of a group in its list.
 	members [][]int32
+	seat    []int32
 	load    []int32
 	waiting []int32
 	// foesIn is scratch space: the nodes that one group's foes have in each cluster.
 	foesIn []int32
-	// tabu holds the step until which a group may not displace others from the cluster that it was displaced from.
-	tabu       map[[2]int32]int
-	step, work int
+	work   int
 }
 
 // Mend changes few labels of the groups, so that all are below MaxClusters, no foes share a cluster, and the bound
 // groups of each cluster fit in it. Single nodes with no foe keep their labels and are not counted, since any room suits them.
 // It reports whether it succeeded within about that much work, and how much it did.
 //
-// It is a tabu search on partial placements, after Blöchliger and Zufferey (2008).
+// It is a random walk on partial placements, in which a group with no cluster displaces others (Morgenstern, 1996).
 func (p *Plan) Mend(ctx context.Context, labels []int32, rng *rand.Rand, work int) (mended bool, spent int) {
 	k := p.MaxClusters
-	m := &mender{Plan: p, rng: rng, labels: labels, members: make([][]int32, k), load: make([]int32, k), foesIn: make([]int32, k), tabu: map[[2]int32]int{}}
+	m := &mender{
+		Plan: p, rng: rng, labels: labels, members: make([][]int32, k), seat: make([]int32, len(labels)),
+		load: make([]int32, k), foesIn: make([]int32, k),
+	}
 	if k == 2 {
 		p.takeSides(labels)
 	}
@@ -37,16 +39,22 @@ func (p *Plan) Mend(ctx context.Context, labels []int32, rng *rand.Rand, work in
 	for _, a := range p.bound {
 		labels[a] = none
 	}
-	for _, a := range p.bound {
-		if c := wanted[a]; c != none && c < k && m.fits(a, c) {
-			m.put(a, c)
-		}
+	// With no limit on the size, the groups outside the core always find a cluster, and would only be in its way.
+	hard := len(p.core)
+	if p.LimitsSize() {
+		hard = len(p.bound)
 	}
-	m.placeFirstFit()
-	for began := m.work; len(m.waiting) > 0 && m.work-began < work && (m.step%64 != 0 || ctx.Err() == nil); m.step++ {
-		m.displace()
+	m.placeWanted(p.bound[:hard], wanted)
+	m.placeFirstFit(p.bound[:hard])
+	m.walk(ctx, work)
+	if len(m.waiting) > 0 {
+		return false, m.work
 	}
-	return len(m.waiting) == 0, m.work
+	for i := hard; i < len(p.bound); i++ {
+		m.placeWanted(p.bound[i:i+1], wanted)
+		m.placeFirstFit(p.bound[i : i+1])
+	}
+	return true, m.work
 }
 
 // takeSides uses that with two clusters, connected foes can lie in only two ways. It takes the
@@ -83,7 +91,7 @@ func (m *mender) fits(a, c int32) bool {
 }
 
 func (m *mender) put(a, c int32) {
-	m.labels[a], m.members[c] = c, append(m.members[c], a)
+	m.labels[a], m.seat[a], m.members[c] = c, int32(len(m.members[c])), append(m.members[c], a)
 	m.load[c] += m.Size[a]
 }
 
@@ -97,9 +105,17 @@ func (m *mender) countFoes(a, sign int32) {
 	}
 }
 
-func (m *mender) placeFirstFit() {
+func (m *mender) placeWanted(groups, wanted []int32) {
+	for _, a := range groups {
+		if c := wanted[a]; c != none && c < m.MaxClusters && m.fits(a, c) {
+			m.put(a, c)
+		}
+	}
+}
+
+func (m *mender) placeFirstFit(groups []int32) {
 	var first, size int32 // the clusters before first have no room for this size
-	for _, a := range m.bound {
+	for _, a := range groups {
 		if m.labels[a] != none {
 			continue
 		}
@@ -122,33 +138,44 @@ func (m *mender) placeFirstFit() {
 	}
 }
 
-// displace puts a waiting group where that leaves the fewest nodes waiting.
-func (m *mender) displace() {
-	const candidates = 24
-	at, target, least, ties := 0, m.rng.Int32N(m.MaxClusters), int32(math.MaxInt32), 0
-	for i := range min(candidates, len(m.waiting)) {
-		other := i + m.rng.IntN(len(m.waiting)-i)
-		m.waiting[i], m.waiting[other] = m.waiting[other], m.waiting[i]
-		a := m.waiting[i]
-		m.countFoes(a, 1)
-		m.work += len(m.foesIn) + 8
-		for c, foes := range m.foesIn {
-			displaced := max(foes, m.load[c]+m.Size[a]-m.MaxSize)
-			change := displaced - m.Size[a]
-			if change > least || displaced > 0 && m.tabu[[2]int32{a, int32(c)}] > m.step {
-				continue
+// walk lets waiting groups displace others, until none waits or the work is spent. The best temperature
+// depends on the rules, so it cools over a wide range, again and again and each time more slowly.
+func (m *mender) walk(ctx context.Context, work int) {
+	const hottest, coolest = 0.8, 0.25
+	began := m.work
+	for steps := 32 * len(m.waiting); len(m.waiting) > 0; steps *= 2 {
+		for step := 0; step < steps && len(m.waiting) > 0; step++ {
+			if m.work-began >= work || step%1024 == 0 && ctx.Err() != nil {
+				return
 			}
-			if change < least {
-				least, ties = change, 0
-			}
-			if ties++; m.rng.IntN(ties) == 0 {
-				at, target = i, int32(c)
+			at := m.rng.IntN(len(m.waiting))
+			a := m.waiting[at]
+			if target := m.leastDisplacing(a, hottest-(hottest-coolest)*float64(step)/float64(steps)); target != none {
+				m.waiting[at] = m.waiting[len(m.waiting)-1]
+				m.waiting = m.waiting[:len(m.waiting)-1]
+				m.displace(a, target)
 			}
 		}
-		m.countFoes(a, -1)
 	}
-	a := m.waiting[at]
-	m.waiting = slices.Delete(m.waiting, at, at+1)
+}
+
+// leastDisplacing returns the cluster in which a displaces the fewest nodes, give or take noise of that temperature. It
+// returns none if that is more nodes than a has.
+func (m *mender) leastDisplacing(a int32, temperature float64) (target int32) {
+	m.countFoes(a, 1)
+	m.work += 4*len(m.foesIn) + 16
+	target, least := none, float64(m.Size[a])
+	for c, foes := range m.foesIn {
+		displaced := max(foes, m.load[c]+m.Size[a]-m.MaxSize)
+		if noisy := float64(displaced) - temperature*float64(m.Size[a])*m.rng.ExpFloat64(); noisy <= least {
+			target, least = int32(c), noisy
+		}
+	}
+	m.countFoes(a, -1)
+	return target
+}
+
+func (m *mender) displace(a, target int32) {
 	for _, b := range m.Foes[a] {
 		if m.labels[b] == target {
 			m.evict(b)
@@ -164,9 +191,9 @@ func (m *mender) displace() {
 func (m *mender) evict(a int32) {
 	c := m.labels[a]
 	members := m.members[c]
-	m.work += len(members)/16 + 16
-	members[slices.Index(members, a)] = members[len(members)-1]
+	last := members[len(members)-1]
+	members[m.seat[a]], m.seat[last] = last, m.seat[a]
+	m.work += 16
 	m.labels[a], m.members[c], m.waiting = none, members[:len(members)-1], append(m.waiting, a)
 	m.load[c] -= m.Size[a]
-	m.tabu[[2]int32{a, c}] = m.step + 1 + m.rng.IntN(10) + 6*len(m.waiting)/10
 }

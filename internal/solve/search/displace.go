@@ -14,7 +14,9 @@ type limitedSweeper struct {
 	// hold is as in sparseSweeper, and counts the moves that displace others.
 	hold   []float64
 	sweeps int
-	trail  []step
+	// trail lists the moves of the present visit, which may go on until the worker's work reaches stint.
+	trail []step
+	stint int
 
 	// The rest is nil unless the size is limited. members lists each cluster's nodes, and seat is the place of a
 	// node in its list. The first of a list are the shortlist: those that have seemed the cheapest to displace.
@@ -142,16 +144,12 @@ func (s *limitedSweeper) visit(w *worker, u int32, least float64, salt uint32) (
 // force puts u in a cluster, which gains that much, and displaces others until the limits hold. If it
 // cannot, or if all that gains no more than least, it takes the moves back. Otherwise trail lists them.
 func (s *limitedSweeper) force(w *worker, u, target int32, gain, least float64, salt uint32) (total float64, done bool) {
-	own, size := s.labels[u], s.limits.size[u]
-	// The estimates leave out that u may repel a member, so now and then they are not asked.
-	if salt&0x1e00 != 0 && !s.hasFoeIn(u, target, s.labels) {
-		if gain-s.toll[target] <= least {
-			return 0, false
-		}
-		if _, loss := s.cheapest(w, target, own, s.room(own)+size, size-s.room(target), 0); gain-loss <= least {
-			return 0, false
-		}
+	// The estimates leave out that u may repel a member, and that foes of foes may gain, so now and then they are not asked.
+	if salt&0x1e00 != 0 && !s.seemsToPay(w, u, target, gain-least) {
+		return 0, false
 	}
+	// Twice the work is allowed less than half as often, so that long chains and hubs take little of the time.
+	s.stint = w.work + s.effort(u)<<(3+bits.TrailingZeros32(salt>>13|1<<18)*3/4)
 	s.trail = append(s.trail, s.shift(w, u, target))
 	gain, done = s.displaceFoes(w, gain, salt)
 	for i, moved := 0, len(s.trail); done && i < moved; i++ {
@@ -171,17 +169,39 @@ func (s *limitedSweeper) force(w *worker, u, target int32, gain, least float64, 
 	return 0, false
 }
 
+// effort is about the work of moving u.
+func (s *limitedSweeper) effort(u int32) int {
+	heads, _ := s.arcs(u)
+	return 4*len(heads) + 64
+}
+
+// seemsToPay estimates whether those that u would displace from a cluster lose less than it can afford.
+func (s *limitedSweeper) seemsToPay(w *worker, u, target int32, afford float64) bool {
+	own, size, meetsFoe := s.labels[u], s.limits.size[u], false
+	for _, v := range s.foes[u] {
+		if s.labels[v] == target {
+			meetsFoe, afford = true, afford-s.hold[v]-s.absent*s.mass[v]*(s.clusters[target].mass+2*s.mass[u])
+		}
+	}
+	if meetsFoe {
+		return afford > 0
+	}
+	if afford <= s.toll[target] {
+		return false
+	}
+	_, loss := s.cheapest(w, target, own, s.room(own)+size, size-s.room(target), 0)
+	return afford > loss
+}
+
 // displaceFoes moves the foes of the nodes on the trail to a free cluster, or to where those came from.
 func (s *limitedSweeper) displaceFoes(w *worker, gain float64, salt uint32) (total float64, done bool) {
-	// A chain twice as long is allowed less than half as often, so that long ones take little of the time.
-	longest := 4 << (bits.TrailingZeros32(salt>>13|1<<18) * 3 / 4)
 	for i := 0; i < len(s.trail); i++ {
 		cause := s.trail[i]
 		for _, v := range s.foes[cause.node] {
 			if s.labels[v] != s.labels[cause.node] {
 				continue
 			}
-			if len(s.trail) == longest {
+			if w.work+s.effort(v) > s.stint {
 				return 0, false
 			}
 			found := s.survey(w, v, cause.from, salt)
@@ -209,7 +229,7 @@ func (s *limitedSweeper) makeRoom(w *worker, cause step, gain, least float64, sa
 	s.link[cause.node] = math.Inf(1)
 	for done = true; done && s.room(cause.to) < 0; {
 		v, _ := s.cheapest(w, cause.to, cause.from, s.room(cause.from), -s.room(cause.to), salt)
-		if v == none {
+		if v == none || w.work+s.effort(v) > s.stint+4*shortlist*len(s.trail) {
 			done = false
 			break
 		}
