@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/cache"
 	"github.com/ccnb-go/corrclust/internal/base/cachekey"
+	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
 
@@ -191,6 +193,7 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 		result.UnderRules = result.Lower > 0
 	}
 	result.Tighten(job.in.Instance, job.bound.Lower)
+	job.noteLoneNodes(result.Labels)
 	var rules *cluster.Rules
 	if !job.rules.Empty() {
 		rules = new(job.rules)
@@ -201,6 +204,26 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: job.notes,
 		Certificate: result.Certificate, Certified: result.Certified, clock: job.clock || job.bound.Clock,
+	}
+}
+
+// noteLoneNodes gives the agreement among the nodes that have an edge. Modularity says nothing of the others, and leaves each alone.
+func (job *clusterJob) noteLoneNodes(labels signed.Clustering) {
+	const about = " no edge; without "
+	job.notes = slices.DeleteFunc(job.notes, func(note string) bool { return strings.Contains(note, about) }) // of a polished start
+	modular, truth := job.in.Modular(), job.in.Truth()
+	if modular == nil || truth == nil {
+		return
+	}
+	classes, lone := slices.Clone(truth.Labels), 0
+	for u, degree := range modular.Degrees {
+		if degree == 0 && classes[u] != signed.Unlabelled {
+			classes[u] = signed.Unlabelled
+			lone++
+		}
+	}
+	if a, err := signed.Compare(classes, labels); err == nil && lone > 0 {
+		job.notes = append(job.notes, fmt.Sprintf("the graph has %s with%ssuch nodes, NMI is %.3f and ARI %.3f", diag.Count(lone, "labelled node"), about, a.NMI, a.ARI))
 	}
 }
 

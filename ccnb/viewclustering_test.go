@@ -25,3 +25,12 @@ func TestAClusteringOfAModularityInstanceShowsQ(t *testing.T) {
 		t.Error("a plain instance shows a modularity")
 	}
 }
+
+func TestAgreementIsAlsoGivenWithoutTheNodesThatHaveNoEdge(t *testing.T) {
+	graph := ccnb.Must(signed.New(signed.Numbered(6), []signed.Pair{{U: 0, V: 1, Weight: 1}, {U: 2, V: 3, Weight: 1}}, -1))
+	graph = ccnb.Must(graph.WithTruth(&signed.Truth{Classes: []string{"a", "b"}, Labels: []int{0, 0, 1, 1, 0, 1}}))
+	c := ccnb.Must(ccnb.Polish(mustCluster(t, ccnb.Wrap(ccnb.Must(graph.WithModularity(1))), ccnb.NoCache()), ccnb.NoCache()))
+	if want := "the graph has 2 labelled nodes with no edge; without such nodes, NMI is 1.000 and ARI 1.000"; len(c.Notes) != 1 || c.Notes[0] != want {
+		t.Errorf("the notes are %q", c.Notes)
+	}
+}

@@ -17,6 +17,8 @@ type limitedSweeper struct {
 	// trail lists the moves of the present visit, which may go on until the worker's work reaches stint.
 	trail []step
 	stint int
+	// credit is the work that chains of foes may yet waste. Where foes are many nearly all fail, and would take most of the time.
+	credit int
 
 	// The rest is nil unless the size is limited. members lists each cluster's nodes, and seat is the place of a
 	// node in its list. The first of a list are the shortlist: those that have seemed the cheapest to displace.
@@ -43,7 +45,7 @@ const shortlist = 48
 
 func (w *worker) newLimitedSweeper(p *limitedPartition) *limitedSweeper {
 	n := p.nodes()
-	s := &limitedSweeper{limitedPartition: p, hold: slices.Repeat([]float64{math.Inf(-1)}, n)}
+	s := &limitedSweeper{limitedPartition: p, credit: 1 << 12, hold: slices.Repeat([]float64{math.Inf(-1)}, n)}
 	if !p.limitsSize() {
 		return s
 	}
@@ -98,14 +100,18 @@ func (s *limitedSweeper) sweep(w *worker, noise *noise) (gained float64) {
 	w.spend(2 * len(s.labels))
 	for u := range int32(len(s.labels)) {
 		allowance, salt := noise.next()
-		if s.hold[u]+s.absent*s.mass[u]*s.clusters[s.labels[u]].mass > allowance && !forget {
-			continue
-		}
 		if noise.temperature == 0 {
 			allowance = -s.tolerance * max(s.mass[u], 1)
 		}
+		crowding := s.absent * s.mass[u] * s.clusters[s.labels[u]].mass
+		if s.hold[u]+crowding > allowance && !forget {
+			continue
+		}
 		if gained += s.visit(w, u, -allowance, salt); !w.spend(0) {
 			break
+		}
+		if noise.temperature == 0 && len(s.trail) == 0 && len(s.foes[u]) > 0 { // its foes will block it again
+			s.hold[u] = max(s.hold[u], -crowding)
 		}
 	}
 	return gained
@@ -115,6 +121,7 @@ func (s *limitedSweeper) sweep(w *worker, noise *noise) (gained float64) {
 func (s *limitedSweeper) visit(w *worker, u int32, least float64, salt uint32) (gain float64) {
 	found := s.survey(w, u, none, salt)
 	s.remember(u, found)
+	s.credit += s.effort(u) / 2
 	gain, s.trail = found.free.weight-found.held, s.trail[:0]
 	if wish := found.best.weight - found.held; wish > max(gain, least) {
 		if forced, done := s.force(w, u, found.best.target, wish, max(gain, least), salt); done {
@@ -144,6 +151,10 @@ func (s *limitedSweeper) visit(w *worker, u int32, least float64, salt uint32) (
 // force puts u in a cluster, which gains that much, and displaces others until the limits hold. If it
 // cannot, or if all that gains no more than least, it takes the moves back. Otherwise trail lists them.
 func (s *limitedSweeper) force(w *worker, u, target int32, gain, least float64, salt uint32) (total float64, done bool) {
+	chained, began := s.hasFoeIn(u, target, s.labels), w.work
+	if chained && s.credit < 0 {
+		return 0, false
+	}
 	// The estimates leave out that u may repel a member, and that foes of foes may gain, so now and then they are not asked.
 	if salt&0x1e00 != 0 && !s.seemsToPay(w, u, target, gain-least) {
 		return 0, false
@@ -165,7 +176,9 @@ func (s *limitedSweeper) force(w *worker, u, target int32, gain, least float64, 
 	if last := s.trail[len(s.trail)-1].node; last != u && s.members != nil { // its exit may have been out of date
 		s.remember(last, s.survey(w, last, none, salt))
 	}
-	s.trail = s.trail[:0]
+	if s.trail = s.trail[:0]; chained {
+		s.credit -= w.work - began
+	}
 	return 0, false
 }
 
