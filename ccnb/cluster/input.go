@@ -50,7 +50,9 @@ type Outcome struct {
 func (in *Input) Run(ctx context.Context, m Method, src rand.Source, options Options) (*Outcome, error) {
 	d := m.Describe()
 	outcome, err := in.run(ctx, m, d.Needs, src, options)
-	if err != nil {
+	if errors.Is(err, ErrContradiction) { // no fault of the method
+		return nil, err
+	} else if err != nil {
 		return nil, fmt.Errorf("the method %q: %w", d.Name, err)
 	}
 	return outcome, nil

@@ -10,7 +10,7 @@ import (
 // Branching on the nodes takes an instant up to tinyGroups, and is the fastest way up to fewGroups. It is not tried above mostGroups.
 const tinyGroups, fewGroups, mostGroups = 12, 32, 150
 
-// dolls is a Russian doll search (Verfaillie, Lemaître and Schiex, 1996; for clustering, Brusco and Köhn, 2009). It
+// dolls is a Russian doll search (Verfaillie, Lemaître and Schiex, 1996). It
 // solves the last group alone, then the last two, and so on. What keeps the rules still does with fewer groups,
 // so each optimum bounds the cost among the groups that a later search has yet to place.
 type dolls struct {

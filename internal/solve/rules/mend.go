@@ -25,7 +25,7 @@ type mender struct {
 // groups of each cluster fit in it. Single nodes with no foe keep their labels and are not counted, since any room suits them.
 // It reports whether it succeeded within about that much work, and how much it did.
 //
-// It is a random walk on partial placements, in which a group with no cluster displaces others (Morgenstern, 1996).
+// It is a random walk on partial placements, in which a group with no cluster displaces others.
 func (p *Plan) Mend(ctx context.Context, labels []int32, rng *rand.Rand, work int) (mended bool, spent int) {
 	k := p.MaxClusters
 	m := &mender{

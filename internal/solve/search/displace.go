@@ -190,7 +190,7 @@ func (s *limitedSweeper) effort(u int32) int {
 
 // seemsToPay estimates whether those that u would displace from a cluster lose less than it can afford.
 func (s *limitedSweeper) seemsToPay(w *worker, u, target int32, afford float64) bool {
-	own, size, meetsFoe := s.labels[u], s.limits.size[u], false
+	own, size, meetsFoe := s.labels[u], s.size[u], false
 	for _, v := range s.foes[u] {
 		if s.labels[v] == target {
 			meetsFoe, afford = true, afford-s.hold[v]-s.absent*s.mass[v]*(s.clusters[target].mass+2*s.mass[u])
@@ -271,7 +271,7 @@ func (s *limitedSweeper) cheapest(w *worker, c, vacated, room, need int32, salt 
 	crowding := s.clusters[c].mass - s.clusters[vacated].mass
 	w.work += 4 * len(members)
 	for _, v := range members {
-		e, size := &s.exits[v], s.limits.size[v]
+		e, size := &s.exits[v], s.size[v]
 		if s.toll[c] = min(s.toll[c], e.loss); salt != 0 && uint32(v+2)*salt>>29 == 0 {
 			continue
 		}

@@ -25,7 +25,7 @@ func newLimitedPartition(g *graph, labels []int32) *limitedPartition {
 		load: make([]int32, n), closing: make([]bool, n), roomyAt: make([]int32, n), banned: make([]bool, n),
 	}
 	for u, c := range labels {
-		p.load[c] += p.limits.size[u]
+		p.load[c] += p.size[u]
 		p.roomyAt[u] = none
 	}
 	for c := range int32(p.open) {
@@ -72,8 +72,8 @@ func (p *limitedPartition) listIfRoomy(c int32) {
 func (p *limitedPartition) relocate(w *worker, u, target int32) int32 {
 	own := p.labels[u]
 	target = p.move(u, target)
-	p.load[own] -= p.limits.size[u]
-	p.load[target] += p.limits.size[u]
+	p.load[own] -= p.size[u]
+	p.load[target] += p.size[u]
 	p.listIfRoomy(own)
 	p.listIfRoomy(target)
 	if w.work += 16; p.table != nil {
@@ -101,7 +101,7 @@ const fewClusters = 16
 
 // survey returns u's prospects among its neighbours' clusters, the one asked about (or none), and a few others.
 func (p *limitedPartition) survey(w *worker, u, asked int32, salt uint32) prospects {
-	own, perMass, size, clusters := p.labels[u], p.absent*p.mass[u], p.limits.size[u], p.clusters
+	own, perMass, size, clusters := p.labels[u], p.absent*p.mass[u], p.size[u], p.clusters
 	candidates := p.gather(w, u)
 	for _, v := range p.foes[u] {
 		p.banned[p.labels[v]] = true

@@ -109,10 +109,10 @@ func (p *limitedPartition) wayOut(w *worker, u int32) (target int32, gain float6
 	if math.IsInf(found.free.weight, -1) && p.open > fewClusters { // the survey has not seen them all
 		w.work += len(p.roomy)
 		if at := slices.IndexFunc(p.roomy, func(c int32) bool {
-			return c != p.labels[u] && p.limits.size[u] <= p.room(c) && !p.hasFoeIn(u, c, p.labels)
+			return c != p.labels[u] && p.size[u] <= p.room(c) && !p.hasFoeIn(u, c, p.labels)
 		}); at >= 0 {
 			found = p.survey(w, u, p.roomy[at], w.salt())
 		}
 	}
-	return found.free.target, (found.free.weight - found.held) / float64(p.limits.size[u])
+	return found.free.target, (found.free.weight - found.held) / float64(p.size[u])
 }
