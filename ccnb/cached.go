@@ -7,7 +7,7 @@ import (
 	"reflect"
 	"sync"
 
-	"github.com/ccnb-go/corrclust/internal/memo"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
 

@@ -11,7 +11,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/connectors"
-	"github.com/ccnb-go/corrclust/internal/sweep"
+	"github.com/ccnb-go/corrclust/internal/explore/sweep"
 )
 
 // SweepResult holds a clustering for each value of a parameter.

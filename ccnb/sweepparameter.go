@@ -8,9 +8,9 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/explore/sweep"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
-	"github.com/ccnb-go/corrclust/internal/memo/watch"
-	"github.com/ccnb-go/corrclust/internal/sweep"
 )
 
 // parameter is what a sweep varies.

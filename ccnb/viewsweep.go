@@ -9,7 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/draw/markup"
-	"github.com/ccnb-go/corrclust/internal/sweep"
+	"github.com/ccnb-go/corrclust/internal/explore/sweep"
 )
 
 // allColumns returns a row for each value, with undefined cells where there is no ground truth or no Q.

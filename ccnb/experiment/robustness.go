@@ -9,7 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
-	"github.com/ccnb-go/corrclust/internal/allpairs"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 )
 
 // Robustness is Experiment 5. It corrupts a share η of the weights of a Euclidean

@@ -65,9 +65,9 @@ func groupedTitle(title string, keys []Column) string {
 		labels = append(labels, key.label())
 	}
 	if title == "" || len(keys) == 0 {
-		return withoutOrder(title)
+		return title
 	}
-	return withoutOrder(title) + ", grouped by " + strings.Join(labels, " and ")
+	return title + ", grouped by " + strings.Join(labels, " and ")
 }
 
 // freeName returns name, or name_2, name_3, … if a column has it.

@@ -97,7 +97,6 @@ func (t *Table) Sort(columns ...string) *Table {
 		}
 	}
 	out := t.derive(t.Rows)
-	out.Title = withoutOrder(t.Title)
 	slices.SortStableFunc(out.Rows, func(a, b []Cell) int {
 		for k, i := range keys {
 			if order := compareCells(a[i], b[i], signs[k]); order != 0 {
@@ -107,14 +106,6 @@ func (t *Table) Sort(columns ...string) *Table {
 		return 0
 	})
 	return out
-}
-
-// withoutOrder drops the end of a title that gives the order of the rows, as in "The nodes, the least sure first".
-func withoutOrder(title string) string {
-	if at := strings.LastIndex(title, ", "); at >= 0 && strings.HasPrefix(title[at:], ", the ") && strings.HasSuffix(title, " first") {
-		return title[:at]
-	}
-	return title
 }
 
 var errNoColumn = errors.New("name at least one column")

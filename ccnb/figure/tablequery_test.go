@@ -99,8 +99,8 @@ func TestAQueryLeavesItsTableAlone(t *testing.T) {
 	if !reflect.DeepEqual(table, fresh()) {
 		t.Errorf("the table became %+v", *table)
 	}
-	table.Title = "Methods, the best first"
-	if got := table.Head(1).Title + "; " + table.Sort("m").Title + "; " + table.Group("m").Title; got != "Methods, the best first; Methods; Methods, grouped by m" {
+	table.Title = "Methods"
+	if got := table.Head(1).Title + "; " + table.Sort("m").Title + "; " + table.Group("m").Title; got != "Methods; Methods; Methods, grouped by m" {
 		t.Errorf("the titles are %s", got)
 	}
 }

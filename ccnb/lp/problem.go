@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/paths"
 )
 

@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/allpairs"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 )
 
 // maxDraws keeps counts, and the log-factorials of the binomial sampler, accurate.

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/allpairs"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 )
 

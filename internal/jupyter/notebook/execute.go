@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ccnb-go/corrclust/internal/memo"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
 

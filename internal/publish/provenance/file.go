@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ccnb-go/corrclust/internal/memo/watch"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/allpairs"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/reduce"
 )
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/prove"
 )
 
@@ -30,14 +31,7 @@ func listedPairs(in *signed.Instance, all bool) (pairs []signed.Pair, absent flo
 	case in.AbsentPairs() > mostListed:
 		return nil, 0, false
 	}
-	row := make([]float64, in.Nodes())
-	for u := range row {
-		in.Row(u, row)
-		for v := u + 1; v < len(row); v++ {
-			pairs = append(pairs, signed.Pair{U: int32(u), V: int32(v), Weight: row[v]})
-		}
-	}
-	return pairs, 0, true
+	return allpairs.Of(in), 0, true
 }
 
 // newStandIn gives the pairs of the rules a weight above what is left of the best cost, so that no better clustering

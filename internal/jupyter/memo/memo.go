@@ -17,7 +17,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/internal/base/cache"
-	"github.com/ccnb-go/corrclust/internal/memo/watch"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 )
 
 // version is part of each key. Raise it when the encoding of values changes.

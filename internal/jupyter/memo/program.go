@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"reflect"
 	"runtime"
 	"runtime/debug"
 	"strings"
@@ -128,7 +129,8 @@ func buildIdentity(dir string, linked time.Time) (string, error) {
 // hashModule hashes the code of a module that has no checksum, such as a checkout.
 func hashModule(hash io.Writer, path, cellDir string, linked time.Time) error {
 	_, self, _, _ := runtime.Caller(0)
-	root := filepath.Join(self, "..", "..", "..")
+	inModule := strings.TrimPrefix(reflect.TypeFor[program]().PkgPath(), module)
+	root := strings.TrimSuffix(filepath.Dir(self), inModule)
 	if path != module || !filepath.IsAbs(root) { // as under -trimpath
 		list := exec.Command("go", "list", "-m", "-f", "{{.Dir}}", path)
 		list.Dir = cellDir

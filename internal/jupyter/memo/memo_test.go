@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ccnb-go/corrclust/internal/memo/watch"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ccnb-go/corrclust/ccnb"
-	"github.com/ccnb-go/corrclust/internal/memo"
-	"github.com/ccnb-go/corrclust/internal/memo/watch"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo"
+	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
 
