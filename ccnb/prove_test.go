@@ -16,10 +16,14 @@ import (
 func TestACachedProofEqualsAFreshOneUnderEveryOption(t *testing.T) {
 	in := ccnb.Must(ccnb.Euclidean(25))
 	changed := tryEveryOption(t, in, func(options ...ccnb.Option) string {
-		p := ccnb.Must(ccnb.Prove(in, options...))
+		p, err := ccnb.Prove(in, options...)
+		if err != nil && strings.Contains(err.Error(), "cannot keep rules") {
+			return err.Error()
+		}
+		ccnb.Check(err)
 		return fmt.Sprint(p.Labels, p.Cost, p.Lower, p.Status, p.Notes, *p.Certificate)
 	})
-	for _, name := range []string{"Gap", "MaxRounds", "Start", "TimeLimit"} {
+	for _, name := range []string{"Gap", "MaxRounds", "Start", "TimeLimit", "MaxClusters", "MaxSize", "Together", "Apart", "Constraints"} {
 		if !slices.Contains(changed, name) {
 			t.Errorf("only %v changed the proof", changed)
 		}
