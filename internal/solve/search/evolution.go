@@ -150,7 +150,7 @@ func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member
 	stream := seed.Derive(e.options.Seed, "search")
 	// The very first job runs even if ctx has ended, so that there is an answer.
 	_ = parallel.For(context.WithoutCancel(e.ctx), e.options.Threads, width, func(_, i int) {
-		if members[i].inside = math.Inf(-1); e.ctx.Err() != nil && e.generation+i > 0 {
+		if members[i].inside = math.Inf(-1); ended(e.ctx) && e.generation+i > 0 {
 			return
 		}
 		w := newWorker(e.ctx, rand.NewPCG(stream+uint64(i)*0x9e3779b97f4a7c15, stream^uint64(e.generation)*0xbf58476d1ce4e5b9))

@@ -25,9 +25,17 @@ func newWorker(ctx context.Context, src rand.Source) *worker {
 // spend counts work, and reports whether to go on.
 func (w *worker) spend(work int) bool {
 	if w.work += work; w.work >= w.nextCheck {
-		w.nextCheck, w.stopped = w.work+1<<16, w.ctx.Err() != nil
+		w.nextCheck, w.stopped = w.work+1<<16, ended(w.ctx)
 	}
 	return !w.stopped
+}
+
+// ended also reads the clock. While every core is busy, the timer that ends a context can be 10 ms late.
+func ended(ctx context.Context) bool {
+	if deadline, set := ctx.Deadline(); set && !time.Now().Before(deadline) {
+		<-ctx.Done()
+	}
+	return ctx.Err() != nil
 }
 
 // cachedNodes is about how many nodes fit, with their arcs, in the processor's cache.
