@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"syscall"
 	"testing"
@@ -43,6 +45,7 @@ func measureCommand(b *testing.B, command *exec.Cmd) outcome {
 	b.Helper()
 	var stderr bytes.Buffer
 	command.Stderr = &stderr
+	forgetPeakMemory()
 	began := time.Now()
 	printed, err := command.Output()
 	o := outcome{wall: time.Since(began).Seconds()}
@@ -57,6 +60,12 @@ func measureCommand(b *testing.B, command *exec.Cmd) outcome {
 		o.megabytes *= 1024
 	}
 	return o
+}
+
+// forgetPeakMemory keeps this process's peak, which Linux passes on to a child, out of the child's.
+func forgetPeakMemory() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems have no such file
 }
 
 // median repeats a measurement up to five times, while that takes under five seconds.
