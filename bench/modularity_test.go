@@ -114,10 +114,13 @@ func BenchmarkAgainstLeiden(b *testing.B) {
 
 func BenchmarkModularityBound(b *testing.B) {
 	command := buildCommand(b)
-	for _, name := range []string{"karate", "lesmis", "football", "jazz", "polblogs-links", "facebook"} {
-		b.Run(name, func(b *testing.B) {
-			source := []string{sourceOf(b, name)[0], "--modularity", "1"}
-			o, checked := certified(b, command, source, "prove")
+	for _, c := range []struct{ name, limit string }{
+		{"karate", "0s"}, {"lesmis", "0s"}, {"football", "0s"}, {"jazz", "0s"},
+		{"polblogs-links", "0s"}, {"polblogs-links", "60s"}, {"facebook", "0s"}, {"facebook", "60s"},
+	} {
+		b.Run(c.name+"/limit="+c.limit, func(b *testing.B) {
+			source := []string{sourceOf(b, c.name)[0], "--modularity", "1"}
+			o, checked := certified(b, command, source, "prove", "--time-limit", c.limit)
 			report(b, map[string]float64{"prove-s": o.Seconds, "check-s": checked.wall, "MB": o.megabytes})
 			b.Logf("%.7f ≤ greatest Q ≤ %.7f (%s)", checked.Modularity, checked.ModularityUpper, checked.Status)
 		})
