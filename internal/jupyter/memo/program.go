@@ -16,6 +16,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/ccnb-go/corrclust/internal/base/samefile"
 	"github.com/ccnb-go/corrclust/internal/solve/highs"
 )
 
@@ -58,9 +59,9 @@ func findProgram() (*program, error) {
 	}
 	// A program that a cell starts inherits the variables, so the executable must be where the cell's is.
 	p, dir := &program{}, filepath.Dir(executable)
-	if source := os.Getenv(SourceVariable); source != "" && sameFile(executable, filepath.Join(source, "..", "bin", filepath.Base(source))) {
+	if source := os.Getenv(SourceVariable); source != "" && samefile.At(executable, filepath.Join(source, "..", "bin", filepath.Base(source))) {
 		dir, p.valuesDir = source, os.Getenv(ValuesVariable)
-	} else if !sameFile(dir, os.Getenv("GONB_TMP_DIR")) {
+	} else if !samefile.At(dir, os.Getenv("GONB_TMP_DIR")) {
 		return nil, errors.New("this program is no notebook cell, and so its source is not known")
 	}
 	if p.code, err = readCode(dir, info.ModTime()); err != nil {
@@ -70,15 +71,6 @@ func findProgram() (*program, error) {
 		p.identity, err = buildIdentity(dir, info.ModTime())
 	}
 	return p, err
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 // readOlder returns a source file, if it is older than the executable and so is what was compiled.

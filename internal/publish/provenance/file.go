@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ccnb-go/corrclust/internal/base/samefile"
 	"github.com/ccnb-go/corrclust/internal/jupyter/memo/watch"
 )
 
@@ -91,27 +92,18 @@ func carried(source string) string {
 	if !filepath.IsAbs(path) {
 		path = filepath.Join(dir, path)
 	}
-	if actual, err := filepath.EvalSymlinks(given); err == nil && !sameFile(actual, path) {
+	if actual, err := filepath.EvalSymlinks(given); err == nil && !samefile.At(actual, path) {
 		path, _ = filepath.Abs(actual) // given has ".." after a link, and Getwd has just worked
 	}
 	if run.Sandbox != "" {
 		path = run.copyOf(path)
 	}
 	relative, err := filepath.Rel(dir, path)
-	if err != nil || !sameFile(relative, path) {
+	if err != nil || !samefile.At(relative, path) {
 		return source
 	}
 	recordFile(File{Path: path})
 	return relative
-}
-
-func sameFile(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 // copyOf finds an input that the notebook names by a path of its author's machine,

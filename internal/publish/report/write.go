@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/internal/base/atomicfile"
+	"github.com/ccnb-go/corrclust/internal/base/samefile"
 	"github.com/ccnb-go/corrclust/internal/jupyter/notebook"
 	"github.com/ccnb-go/corrclust/internal/publish/provenance"
 )
@@ -111,12 +112,11 @@ func (w *writer) refuseToOverwriteFolder() error {
 		if path == single {
 			return fmt.Errorf("%s is a file of the report's folder; give --single-file another name", w.options.SingleFile)
 		}
-		existing, err := os.Stat(path)
-		if err != nil {
+		if _, err := os.Stat(path); err != nil {
 			continue
 		}
 		for _, s := range w.sources {
-			if original, err := os.Stat(s.path); err == nil && os.SameFile(existing, original) {
+			if samefile.At(path, s.path) {
 				return fmt.Errorf("the report would overwrite the notebook %s; choose another folder with --out", s.path)
 			}
 		}
