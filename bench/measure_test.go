@@ -4,13 +4,9 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/json"
-	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-	"runtime/debug"
 	"slices"
-	"syscall"
 	"testing"
 	"time"
 
@@ -45,27 +41,15 @@ func measureCommand(b *testing.B, command *exec.Cmd) outcome {
 	b.Helper()
 	var stderr bytes.Buffer
 	command.Stderr = &stderr
-	forgetPeakMemory()
-	began := time.Now()
-	printed, err := command.Output()
-	o := outcome{wall: time.Since(began).Seconds()}
+	printed, usage, err := testkit.MeasuredOutput(command)
+	o := outcome{wall: usage.Seconds, megabytes: usage.PeakMegabytes}
 	if err == nil {
 		err = json.Unmarshal(printed, &o)
 	}
 	if err != nil {
 		b.Fatalf("%s: %v\n%s", command, err, &stderr)
 	}
-	o.megabytes = float64(command.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e6
-	if runtime.GOOS == "linux" {
-		o.megabytes *= 1024
-	}
 	return o
-}
-
-// forgetPeakMemory keeps this process's peak, which Linux passes on to a child, out of the child's.
-func forgetPeakMemory() {
-	debug.FreeOSMemory()
-	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems have no such file
 }
 
 // median repeats a measurement up to five times, while that takes under five seconds.

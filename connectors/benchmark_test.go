@@ -5,10 +5,8 @@ import (
 	"math"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -43,16 +41,15 @@ func BenchmarkParquet(b *testing.B) {
 func bestLoad(b *testing.B, path string) (seconds, megabytes float64) {
 	seconds = math.Inf(1)
 	for range 3 {
-		child, taken := reader("", path), 0.0
-		output := string(must(child.Output()))
-		if _, err := fmt.Sscanf(output, "%g <nil>", &taken); err != nil {
-			b.Fatal(output)
+		output, usage, err := testkit.MeasuredOutput(reader("", path))
+		if err != nil {
+			b.Fatal(err)
 		}
-		peak := float64(child.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) / 1e6
-		if runtime.GOOS == "linux" { // which counts in KiB
-			peak *= 1024
+		var taken float64
+		if _, err := fmt.Sscanf(string(output), "%g <nil>", &taken); err != nil {
+			b.Fatal(string(output))
 		}
-		seconds, megabytes = min(seconds, taken), max(megabytes, peak)
+		seconds, megabytes = min(seconds, taken), max(megabytes, usage.PeakMegabytes)
 	}
 	return seconds, megabytes
 }
