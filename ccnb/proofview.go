@@ -16,7 +16,8 @@ import (
 func (p *Proof) Table(beside ...*Solution) *figure.Table {
 	t := newFacts("Proof for " + p.Instance.label() + ": " + markup.Literal(p.closeness(p.Cost, p.Lower, p.Status == cluster.Optimal)))
 	t.count("clusters", "", p.Clusters)
-	t.modularityBounds(p.Clustering, costDigits+1) // at the digits of the title, which rounds up, the bound could read lower here
+	// The title rounds the bound up. Rounded to the nearest at as many digits, it would seem to be another number.
+	t.modularityBounds(p.Clustering, costDigits+1)
 	t.number("cost", "", costDigits, p.Cost)
 	t.number("lower", "lower bound", costDigits, p.Lower)
 	t.number("gap", "", 2, p.Gap())
