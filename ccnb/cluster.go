@@ -17,10 +17,10 @@ import (
 )
 
 // searchVersion is part of each cache key. Raise it when a change alters what a search returns.
-const searchVersion = "2"
+const searchVersion = "3"
 
 // rulesVersion is the same for the search and the exact method under rules.
-const rulesVersion = "1"
+const rulesVersion = "2"
 
 type clusterSettings struct {
 	method, rounding, imputation string
@@ -213,7 +213,7 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 		result.UnderRules = result.Lower > 0
 	}
 	result.Tighten(job.in.Instance, job.bound.Lower)
-	notes := slices.Concat(warningNotes(job.in), job.notes, loneNodeNotes(job.in, result.Labels))
+	notes := slices.Concat(warningNotes(job.in), job.notes, memoryNotes(result), loneNodeNotes(job.in, result.Labels))
 	var rules *cluster.Rules
 	if !job.rules.Empty() {
 		rules = new(job.rules)
@@ -223,7 +223,7 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
 		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: textsOf(notes), notes: notes,
-		Certificate: result.Certificate, Certified: result.Certified, clock: job.clock || job.bound.Clock,
+		Certificate: result.Certificate, Certified: result.Certified, clock: job.clock || job.bound.Clock || result.ShortOfMemory,
 	})
 }
 

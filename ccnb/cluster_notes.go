@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 )
@@ -59,6 +60,14 @@ func warningNotes(in *Instance) (notes []note) {
 		notes = append(notes, note{kind: onInstance, text: text})
 	}
 	return notes
+}
+
+// memoryNotes tells of work that was held back, unless nothing better is left to find.
+func memoryNotes(r *cluster.Result) []note {
+	if !r.ShortOfMemory || r.Status == cluster.Optimal {
+		return nil
+	}
+	return []note{{kind: onLabels, text: "memory was short, so this is the best that fitted, and it is not cached; more memory may give a better result"}}
 }
 
 // loneNodeNotes gives the agreement among the nodes that have an edge. Modularity says nothing of the others, and leaves each alone.

@@ -34,7 +34,7 @@ type Stability struct {
 const defaultRuns = 10
 
 // consensusVersion is part of a cache key. Raise it when a change alters what explore.Consensus returns.
-const consensusVersion = "1"
+const consensusVersion = "2"
 
 // Consensus clusters an instance several times, and says what the runs agree on. It reads Repetitions
 // (10 by default) and Resample, and hands all other options to Cluster, so each run is cached as Cluster caches it, and has the

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"strconv"
 	"time"
 
@@ -16,7 +17,7 @@ import (
 )
 
 // proverVersion is part of each cache key. Raise it when a change alters what cluster.Prove or cluster.Exact returns.
-const proverVersion = "2"
+const proverVersion = "3"
 
 // Start gives Prove a clustering to begin with, such as your own from Evaluate.
 // The proof's clustering costs no more, and a note says how good the given one is.
@@ -81,7 +82,7 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	}
 	proof := newProof(in, &found.Result)
 	proof.History, proof.Seconds = found.History, found.History[len(found.History)-1].Seconds
-	proof.clock = start != nil && start.cutShort()
+	proof.clock = found.ShortOfMemory || start != nil && start.cutShort()
 	if start != nil {
 		proof.noteStart(start)
 	}
@@ -93,10 +94,11 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 }
 
 func newProof(in *Instance, r *cluster.Result) *Proof {
+	notes := slices.Concat(warningNotes(in), memoryNotes(r))
 	return &Proof{Clustering: &Clustering{
 		Instance: in, Labels: r.Labels, Method: "prove", Cost: r.Cost, Clusters: r.Labels.Count(),
 		Bounded: true, Lower: r.Lower, Status: r.Status, Certificate: r.Certificate, Certified: r.Certified,
-		Notes: in.warnings(), notes: warningNotes(in),
+		Notes: textsOf(notes), notes: notes,
 	}}
 }
 

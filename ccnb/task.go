@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/internal/base/cache"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/cell/watch"
 )
 
@@ -32,11 +33,13 @@ type task struct {
 	mutex   sync.Mutex
 	report  func(Progress)
 	pace    pace
+	// shortages is memory's count of them when the task began.
+	shortages int64
 }
 
 // begin starts a task. The caller defers end.
 func (s *settings) begin(title string) *task {
-	t := &task{ctx: s.ctx, release: func() {}, title: title, report: s.onProgress}
+	t := &task{ctx: s.ctx, release: func() {}, title: title, report: s.onProgress, shortages: memory.Shortages()}
 	if t.ctx == nil {
 		t.ctx, t.release = signal.NotifyContext(context.Background(), os.Interrupt)
 	}
@@ -57,20 +60,24 @@ func (t *task) end() {
 	if t.ctx.Err() != nil {
 		watch.Spoil(watch.Interrupted)
 	}
+	if memory.Shortages() > t.shortages {
+		watch.Spoil("memory was short")
+	}
 	t.report(Progress{Title: t.title, Finished: true})
 	t.release()
 }
 
 // memoize returns the cached result for key, or computes it. A result is stored
-// only if compute says to keep it, which an interrupted one must not.
+// only if compute says to keep it, which an interrupted one must not, and if memory did not hold it back.
 func memoize[T any](s *settings, key cache.Key, compute func() (value T, keep bool, err error)) (T, error) {
 	if !s.noCache {
 		if value, found := cache.Get[T](key); found {
 			return value, nil
 		}
 	}
+	shortages := memory.Shortages()
 	value, keep, err := compute()
-	if err == nil && keep && !s.noCache {
+	if err == nil && keep && !s.noCache && memory.Shortages() == shortages {
 		store(key, value)
 	}
 	return value, err

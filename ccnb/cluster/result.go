@@ -33,6 +33,8 @@ type Result struct {
 	Certified   float64
 	// UnderRules says that Lower, and so the status Optimal, holds only among the clusterings that keep the Rules of the call.
 	UnderRules bool
+	// ShortOfMemory says that Search, Polish, Prove or Exact did with less than it wanted. More memory may give a better result.
+	ShortOfMemory bool
 }
 
 // Tighten takes note of a lower bound on the optimum with no rules, such as CC-LP's. If all

@@ -19,6 +19,31 @@ func NewBudget(bytes float64) Budget {
 	return Budget{bytes: bytes, short: new(atomic.Bool)}
 }
 
+// Grant gives a computation the memory that is now free, unless ctx carries a budget already. It refuses, by
+// the name of the work, if not even the least bytes fit. Those are for one answer; the budget includes them.
+func Grant(ctx context.Context, least float64, work string) (context.Context, error) {
+	if BudgetOf(ctx).short != nil {
+		return ctx, nil
+	}
+	limit := Limit()
+	wanted := least
+	if least > limit/100 { // worth a collection, unless there is little to collect
+		wanted = max(least, 0.9*limit)
+	}
+	free := unheld(limit, wanted)
+	// Garbage needs room too. And under ulimit -v a large slice cannot use the holes that smaller ones have left.
+	share := 0.7
+	if resourceLimit() <= limit {
+		share = 0.5
+	}
+	return NewBudget(max(share*free, least)).In(ctx), refusal(least, free, work)
+}
+
+var shortages atomic.Int64
+
+// Shortages counts how often a budget in this process has held work back. What was computed while it rose is not to be cached.
+func Shortages() int64 { return shortages.Load() }
+
 type budgetKey struct{}
 
 // In returns a context that carries the budget to the solvers.
@@ -58,6 +83,7 @@ func (b Budget) Fit(wanted int, bytesEach float64) int {
 		return wanted
 	}
 	b.short.Store(true)
+	shortages.Add(1)
 	return int(b.Bytes() / bytesEach)
 }
 

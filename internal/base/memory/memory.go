@@ -1,4 +1,4 @@
-// Package memory refuses work that would not fit, before it allocates.
+// Package memory refuses work that would not fit, before it allocates, and tells work that can shrink how much room it has.
 package memory
 
 import (
@@ -7,11 +7,13 @@ import (
 	"math"
 	"os"
 	"path"
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 )
@@ -23,28 +25,73 @@ func Check(bytes float64, work string) error {
 	if bytes <= alwaysFits {
 		return nil
 	}
-	if limit := Limit(); bytes > limit {
-		return fmt.Errorf("%s needs about %.0f MB of memory, and %.0f MB can be used; take a subgraph, or raise the limit with GOMEMLIMIT if there is more",
-			work, bytes/1e6, limit/1e6)
+	limit := Limit()
+	if !math.IsInf(resourceLimit(), 1) { // past these limits a program dies at once, so what it holds already counts
+		limit = min(limit, unheld(resourceLimit(), bytes))
 	}
-	return nil
+	return refusal(bytes, limit, work)
 }
 
-// Limit returns the bytes that one piece of work may use: GOMEMLIMIT if it is
-// set, or else the least of the machine's memory, the limit of the container or
-// batch job, and what the process's resource limits leave.
-func Limit() float64 {
-	if set := debug.SetMemoryLimit(-1); set != math.MaxInt64 {
-		return float64(set)
+func refusal(bytes, limit float64, work string) error {
+	if bytes <= limit {
+		return nil
 	}
-	system := os.DirFS("/")
-	limit := min(physical(), cgroupLimit(system))
+	const format = "%s needs about %.0f MB of memory, and %.0f MB can be used; take a subgraph, or raise the limit with GOMEMLIMIT if there is more"
+	return fmt.Errorf(format, work, bytes/1e6, limit/1e6)
+}
+
+// unheld returns what the heap leaves of a limit. If that is less than is wanted, it frees the garbage first.
+func unheld(limit, wanted float64) float64 {
+	if limit-heapBytes("objects") < wanted {
+		runtime.GC()
+	}
+	return max(limit-heapBytes("objects"), 0)
+}
+
+// Limit returns the bytes that Go's memory may reach: the least of the machine's memory, the limit of the container or
+// batch job, and what the process's resource limits leave. GOMEMLIMIT takes the place of the machine's memory.
+//
+// It also tells the collector, which knows of GOMEMLIMIT alone, and would let garbage fill twice the live heap.
+func Limit() float64 {
+	collector.Lock()
+	defer collector.Unlock()
+	wanted := debug.SetMemoryLimit(-1)
+	if wanted == collector.told {
+		wanted = collector.wanted
+	}
+	limit := float64(wanted)
+	if wanted == math.MaxInt64 {
+		limit = physical()
+	}
+	limit = min(limit, groupLimit(), resourceLimit())
+	// The rest is for the program's code, for C's memory and for the collector's delay.
+	collector.wanted, collector.told = wanted, wanted
+	if limit < float64(wanted) {
+		collector.told = int64(0.85 * limit)
+	}
+	debug.SetMemoryLimit(collector.told)
+	return limit
+}
+
+// collector holds the soft limit that the user wanted, and the one that Limit set in its place.
+var collector struct {
+	sync.Mutex
+	wanted, told int64
+}
+
+var groupLimit = sync.OnceValue(func() float64 { return cgroupLimit(os.DirFS("/")) })
+
+// resourceLimit returns how large Go's heap can get under ulimit -v and ulimit -d.
+func resourceLimit() float64 {
+	limit := math.Inf(1)
 	for resource, statmField := range map[int]int{unix.RLIMIT_AS: 0, unix.RLIMIT_DATA: 5} {
 		var allowed unix.Rlimit
-		if unix.Getrlimit(resource, &allowed) == nil {
-			pages, _ := field(system, "proc/self/statm", statmField)
-			limit = min(limit, max(0, float64(allowed.Cur)-float64(pages*float64(os.Getpagesize()))+idleHeap()))
+		if unix.Getrlimit(resource, &allowed) != nil || allowed.Cur == unix.RLIM_INFINITY {
+			continue
 		}
+		pages, _ := field(os.DirFS("/"), "proc/self/statm", statmField)
+		unmapped := float64(allowed.Cur) - float64(pages*float64(os.Getpagesize()))
+		limit = min(limit, max(0, unmapped)+heapBytes("objects", "unused", "free", "released"))
 	}
 	return limit
 }
@@ -77,11 +124,14 @@ func leastAbove(system fs.FS, mount, group, file string) float64 {
 	}
 }
 
-// idleHeap returns the bytes that Go has mapped and can use again.
-func idleHeap() float64 {
-	samples := []metrics.Sample{{Name: "/memory/classes/heap/free:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	metrics.Read(samples)
-	return float64(samples[0].Value.Uint64() + samples[1].Value.Uint64())
+// heapBytes adds up some classes of the memory that Go has mapped for its heap.
+func heapBytes(classes ...string) (bytes float64) {
+	for _, class := range classes {
+		sample := []metrics.Sample{{Name: "/memory/classes/heap/" + class + ":bytes"}}
+		metrics.Read(sample)
+		bytes += float64(sample[0].Value.Uint64())
+	}
+	return bytes
 }
 
 func field(system fs.FS, name string, index int) (float64, bool) {
