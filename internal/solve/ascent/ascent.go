@@ -32,6 +32,7 @@ type Ascent struct {
 	builder           builder
 	separator         *cuts.Separator
 	plan              plan
+	pulse             pulse
 
 	// stride is how far y moves in one step when its pair's reduced weight equals its weight.
 	stride float64

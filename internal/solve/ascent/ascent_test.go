@@ -1,10 +1,12 @@
 package ascent
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 	"github.com/ccnb-go/corrclust/internal/testkit"
@@ -56,5 +58,19 @@ func TestLowerIsTheLagrangianBoundOfTheDual(t *testing.T) {
 		if math.Abs(a.Lower()-want) > 1e-9*want || want < in.Cost(labels)/2 {
 			t.Errorf("seed %d: the bound is %v, and its dual gives %v, under a cost of %v", seed, a.Lower(), want, in.Cost(labels))
 		}
+	}
+}
+
+func TestAPulseCanEndARound(t *testing.T) {
+	in := testkit.RandomInstance(t, 1, 60, 0.3, -1)
+	labels := search.Quick(t.Context(), in)
+	a := New(in, labels, 1)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	a.OnPulse(cancel)
+	a.pulse.last = time.Time{}
+	a.Round(ctx, in.Cost(labels))
+	if a.TakeStock(); ctx.Err() == nil || a.Lower() > 0 {
+		t.Errorf("the round went on to a bound of %v", a.Lower())
 	}
 }

@@ -76,6 +76,7 @@ func (a *Ascent) mostNodes(gap float64) int {
 // separate adds cuts that y breaks to the pool. The smaller the relative gap, the less broken they need be.
 func (a *Ascent) separate(ctx context.Context, gap float64) {
 	p, point := &a.plan, cuts.Point{Pairs: a.pairs, Y: a.y, Weight: a.weight, Sparse: a.sparse}
+	a.separator.BeforeJob = a.pulse.beat
 	wanted, added := float64(a.pool.Len())/4, 0
 	add := func(c cuts.Cut) {
 		if a.pool.add(c, 0) {

@@ -135,7 +135,10 @@ func (a *Ascent) rebuild() (bound float64) {
 
 // inParallel runs jobs that cannot be left half done.
 func (a *Ascent) inParallel(jobs int, job func(worker, i int)) {
-	_ = parallel.For(context.Background(), a.threads, jobs, job) // fails only if the context ends
+	_ = parallel.For(context.Background(), a.threads, jobs, func(worker, i int) { // fails only if the context ends
+		a.pulse.beat(worker)
+		job(worker, i)
+	})
 }
 
 func (a *Ascent) eachCut(long bool, visit func(i int, c cuts.Cut)) {

@@ -20,6 +20,9 @@ type Point struct {
 // Separator finds broken cuts from every node in parallel. What it finds does
 // not depend on the number of threads.
 type Separator struct {
+	// BeforeJob, if not nil, is called by each worker between short jobs. Worker 0 is the caller's goroutine.
+	BeforeJob func(worker int)
+
 	n, threads int
 	salt       uint64
 	scratch    []*scratch
@@ -74,6 +77,9 @@ const nodesPerRun = 8
 func (s *Separator) eachNode(ctx context.Context, find func(w *scratch, u int32, random *stream, found *List), take func(Cut)) (total Tally) {
 	s.salt = hashing.Mix(s.salt)
 	_ = parallel.For(ctx, s.threads, len(s.found), func(worker, run int) { // an end of ctx only means fewer cuts
+		if s.BeforeJob != nil {
+			s.BeforeJob(worker)
+		}
 		for u := run * nodesPerRun; u < min(s.n, (run+1)*nodesPerRun) && ctx.Err() == nil; u++ {
 			random := stream(hashing.Mix(s.salt + uint64(u)))
 			find(s.scratch[worker], int32(u), &random, &s.found[run])
