@@ -29,6 +29,10 @@
       announce();
       show(currentIndex);
     });
+    // Play at the last stop starts again. The timer waits for ECharts to finish the click.
+    chart.on('timelineplaychanged', ({playState}) => {
+      if (playState && this.index == names.length - 1) setTimeout(() => chart.dispatchAction({type: 'timelineChange', currentIndex: 0}));
+    });
     box.onkeydown = event => {
       const currentIndex = {ArrowLeft: this.index - 1, ArrowRight: this.index + 1, Home: 0, End: names.length - 1}[event.key];
       if (currentIndex === undefined) return;
