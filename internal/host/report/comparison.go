@@ -66,7 +66,7 @@ func compareLines(stored, fresh string) string {
 	return fmt.Sprintf("in line %d the report has %.200q, and this run %.200q", i+1, append(before, "")[i], append(after, "")[i])
 }
 
-func firstDifference(a, b []string) (i int) {
+func firstDifference[T comparable](a, b []T) (i int) {
 	for i < min(len(a), len(b)) && a[i] == b[i] {
 		i++
 	}

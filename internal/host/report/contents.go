@@ -30,6 +30,8 @@ type contents struct {
 	notebooks []*notebook.Notebook // as manifest.Notebooks, with their outputs
 	// files holds the assets, each exhibit's data and PDF, and what the notebooks carry.
 	files map[string][]byte
+	// templates is the folder of a release's templates, or empty for today's.
+	templates string
 }
 
 func hashes(files map[string][]byte) map[string]string {

@@ -1,11 +1,48 @@
 package report
 
-import "regexp"
+import (
+	"regexp"
+	"slices"
+)
 
-// releasedSources holds the source digest of each release since the first, whose reports have format 1.
-// A figure of these may be drawn otherwise than today. Their pages and tables look as today's do.
-var releasedSources = []string{
-	"098dd94f9eb4", // c63d2c4
+// release is how an earlier ccnb dressed its results. A report may wear any of this, whatever it says of its version,
+// since none of it can change what a page says. The first release, whose reports have format 1, is not among them.
+type release struct {
+	// commit names the folder in released/ that holds its templates.
+	commit string
+	// source is the digest of its code, as a manifest has it.
+	source string
+	// tags are those of its tables and figures that do more than set text.
+	tags []string
+	// code holds the SHA-256 of each of their style sheets, and of each script less its chart's data.
+	code []string
+}
+
+var releases = []release{{
+	commit: "c63d2c4",
+	source: "098dd94f9eb4",
+	tags: []string{
+		`<div class="ccnb-table tex2jax_ignore mathjax_ignore">`, `<div class="ccnb-rows">`, `<table>`, `<thead>`, `<tbody>`,
+		`<div class="ccnb-figure tex2jax_ignore mathjax_ignore" data-ccnb-id=>`, `<p class="tex2jax_ignore mathjax_ignore">`, `<style>`, `<script>`,
+	},
+	code: []string{
+		"a1fe819c45163b899491658b902f2a3ced8a0f80630a98f73f45bac29e87f12c", // table.css
+		"4cbeb3f8ddc99e4034a5dee815bd0787ada8e8d23305b6da2b3058506899c450", // figure.css
+		"0eeff19f791a20d4de0908c6291726e66c21d4a4bc18a7070b929c0b6224ee71", // chart.js
+		"efb8b73a9f1f3a2903bd57cf6fb512bc6d7aa5ab8b4ba0ff2430ee6d5d399b83", // with slider.js
+		"af8bef3db3111482630233dfe97c28ef12aea8c39d95f2e848369a0d5370b94f", // with search.js
+		"5442d84485acb5390b36197d620703daa2dec7f198d80e9567ea20ab8c21aa5c", // with both
+	},
+}}
+
+func isReleasedSource(source string) bool {
+	return slices.ContainsFunc(releases, func(r release) bool { return r.source == source })
+}
+
+// isReleasedMarkup reports whether a tag, a style sheet or a script is one that a release wrote.
+func isReleasedMarkup(part string) bool {
+	sum := hash([]byte(part))
+	return slices.ContainsFunc(releases, func(r release) bool { return slices.Contains(r.tags, part) || slices.Contains(r.code, sum) })
 }
 
 // rewordings put the texts of earlier releases into today's words. They are the only way in which other words are

@@ -150,7 +150,7 @@ var forgeries = map[string]struct {
 var claims = map[string]func(*forger){
 	"this version":     func(*forger) {},
 	"another source":   func(f *forger) { f.claim(func(v *Versions) { v.Source = "other" }) },
-	"a release":        func(f *forger) { f.claim(func(v *Versions) { v.Source = releasedSources[0] }) },
+	"a release":        func(f *forger) { f.claim(func(v *Versions) { v.Source = releases[0].source }) },
 	"another platform": func(f *forger) { f.claim(func(v *Versions) { v.Platform, v.Go, v.HiGHS = "plan9/arm", "1.0", "none" }) },
 }
 
@@ -170,6 +170,7 @@ var drawingForgeries = map[string]func(*forger){
 	`"Costs": its text is the same`: func(f *forger) {
 		f.replace("<b>Costs</b>", "<b>Costs</b><style>td{color:white}</style>", studyPage, studyNotebook)
 	},
+	`"Costs": its text is the same, but`: func(f *forger) { f.replace(">4,321<", "><b>4,321</b><", studyPage, studyNotebook) },
 	"has the markup": func(f *forger) {
 		f.replace("<dt>seconds", "<script>forge()</script><dt>seconds", studyPage, studyNotebook)
 	},
@@ -276,6 +277,21 @@ func TestAReleasedReportVerifiesAndCannotClaimMore(t *testing.T) {
 		f := newForger(t, frozen)
 		f.replace(old, forged, studyPage, studyNotebook)
 		t.Run(forged, func(t *testing.T) { expectDifferences(t, verify(t, f.finish()), "as it is shown") })
+	}
+	// Its pages, tables and figures may wear that release's styles and scripts, and no others.
+	for want, forgery := range map[string][2]string{
+		"its markup, pictures or scripts": {"</style>\n</head>", "td::after{content:'0'}</style>\n</head>"},
+		`has the markup ".ccnb-table`:     {".ccnb-table{margin:6px", ".ccnb-table{margin:7px"},
+		`has the markup ".ccnb-figure`:    {".ccnb-live{position:relative}", ".ccnb-live{position:fixed}"},
+		`has the markup "(`:               {",{})</script>", ",{});forge()</script>"},
+		`has the markup "__f__`:           {"#5470c6", "__f__forge()__f__"},
+	} {
+		f := newForger(t, frozen)
+		f.replace(forgery[0], forgery[1], studyPage)
+		if !strings.Contains(forgery[0], "</head>") {
+			f.replace(forgery[0], forgery[1], studyNotebook)
+		}
+		t.Run(want, func(t *testing.T) { expectDifferences(t, verify(t, f.finish()), want) })
 	}
 	// That release drew the figure in another way, so only its data can be compared.
 	f := newForger(t, frozen)

@@ -13,7 +13,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/yuin/goldmark/parser"
 
@@ -30,15 +29,11 @@ const (
 	detailsTag = "details"
 )
 
-//go:embed pages
+//go:embed pages released
 var pageFiles embed.FS
 
-var templates = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{
-		"parameters": parameters, "count": words.Count, "size": size, "base": path.Base, "short": shortFingerprint,
-		"file": (*site)(nil).file, // render puts in that of its site
-	}).ParseFS(pageFiles, "pages/*"))
-})
+// todaysTemplates is the folder of the templates that a new report is made with.
+const todaysTemplates = "pages"
 
 func shortFingerprint(fingerprint string) string { return fingerprint[:min(len(fingerprint), 16)] }
 
@@ -83,17 +78,20 @@ func (s *site) address(notebook int) string {
 }
 
 func (s *site) render(name string, p page) ([]byte, error) {
-	own, err := templates().Clone()
+	functions := template.FuncMap{
+		"parameters": parameters, "count": words.Count, "size": size, "base": path.Base, "short": shortFingerprint, "file": s.file,
+	}
+	templates, err := template.New("").Funcs(functions).ParseFS(pageFiles, cmp.Or(s.templates, todaysTemplates)+"/*")
 	if err != nil {
 		return nil, err
 	}
 	var content bytes.Buffer
 	p.Manifest, p.Single, p.files = s.manifest, s.single, s.files
-	err = own.Funcs(template.FuncMap{"file": s.file}).ExecuteTemplate(&content, name, p)
+	err = templates.ExecuteTemplate(&content, name, p)
 	return content.Bytes(), err
 }
 
-// page is what a template draws.
+// page is what a template draws. The templates in released/ read it too, so its fields and those of its articles must stay.
 type page struct {
 	Title string
 	// Articles are all of the report's, and Shown those that the page holds.

@@ -25,7 +25,7 @@ func (c *contents) singleFile() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &site{contents: &contents{c.manifest, c.notebooks, files}, single: true}
+	s := &site{contents: &contents{c.manifest, c.notebooks, files, c.templates}, single: true}
 	p := page{Title: indexTitle, Articles: s.articles()}
 	if p.Shown = p.Articles; len(p.Shown) == 1 {
 		p.Title = p.Shown[0].Entry.Title

@@ -29,7 +29,7 @@ type pedigree struct {
 func pedigreeOf(m *Manifest, now Versions) pedigree {
 	p := pedigree{sameCode: m.Format == manifestFormat && m.Versions.Source == now.Source, firstRelease: m.Format == 1}
 	p.sameTools = p.sameCode && m.Versions == now
-	p.released = p.firstRelease || !p.sameCode && slices.Contains(releasedSources, m.Versions.Source)
+	p.released = p.firstRelease || !p.sameCode && isReleasedSource(m.Versions.Source)
 	return p
 }
 

@@ -3,9 +3,6 @@ package report
 import (
 	"regexp"
 	"slices"
-	"strings"
-
-	"golang.org/x/net/html"
 
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 )
@@ -28,23 +25,35 @@ func (v *verifier) checkMarkup(what string, stored, fresh []*notebook.Output, co
 		return true
 	}
 	pictured := slices.ContainsFunc(fresh, hasPicture)
-	switch {
-	case pictured && !content.same():
-		v.skip(picture, "%s: its picture, chart and PDF, since this ccnb shows more or shows it otherwise; its data was compared", what)
-	case pictured && slices.ContainsFunc(content.rounded, drift.isVisible):
-		v.skip(picture, "%s: its picture, chart and PDF, since its binding cuts are others; its data was compared", what)
-	case pictured && v.released:
-		v.skip(picture, "%s: its picture, chart and PDF, which the report's release may draw in another way; its data was compared", what)
+	switch excuse := v.excuseForPicture(content); {
+	case pictured && excuse != "":
+		v.skip(picture, "%s: its picture, chart and PDF, %s; its data was compared", what, excuse)
+		v.checkForeignMarkup(what, stored, fresh)
 	case v.firstRelease:
 		v.skipFirstLayout()
 	case !pictured && (!content.same() || len(content.rounded) > 0):
 		v.checkForeignMarkup(what, stored, fresh)
+	case !pictured && !v.sameCode && v.foreignPart(stored, fresh) == "" && markupOf(stored).text == markupOf(fresh).text:
+		return true // as a release dressed it
 	case slices.ContainsFunc(fresh, usesMachineFont) && slices.EqualFunc(stored, fresh, sameButForFonts):
 		v.skip(picture, "%s: its picture and PDF, which use this machine's fonts; its data and its chart were compared", what)
 	default:
 		v.differs("%s: its text is the same, but this run draws it in another way", what)
 	}
 	return false
+}
+
+// excuseForPicture says why a figure with this content may be drawn in another way, if it may.
+func (v *verifier) excuseForPicture(content comparison) string {
+	switch {
+	case !content.same():
+		return "since this ccnb shows more or shows it otherwise"
+	case slices.ContainsFunc(content.rounded, drift.isVisible):
+		return "since its binding cuts are others"
+	case v.released:
+		return "which the report's release may draw in another way"
+	}
+	return ""
 }
 
 // checkPDF compares the PDF of an exhibit whose other forms are the same.
@@ -80,37 +89,23 @@ func sameButForFonts(stored, fresh *notebook.Output) bool {
 	return nearHTML(bare(stored), bare(fresh))
 }
 
-// checkForeignMarkup serves where the text has changed, so that the markup cannot be the same.
-// A picture, a style or a script of the report's own could still show anything.
+// checkForeignMarkup serves where the markup cannot be the same. A picture, a style or a script
+// of the report's own could show anything, anywhere on the page.
 func (v *verifier) checkForeignMarkup(what string, stored, fresh []*notebook.Output) {
-	known := activeMarkup(fresh)
-	for _, part := range activeMarkup(stored) {
-		if !slices.Contains(known, part) {
-			v.differs("%s has the markup %.80q, which this run does not give", what, part)
-			return
-		}
+	if v.firstRelease && slices.ContainsFunc(fresh, hasPicture) {
+		v.skipFirstLayout()
+	} else if part := v.foreignPart(stored, fresh); part != "" {
+		v.differs("%s has the markup %.80q, which this run does not give", what, part)
 	}
 }
 
-// textTags only set text, if they have no attribute but a table's own classes.
-var textTags = regexp.MustCompile(`^<(b|i|em|strong|sub|sup|p|div|dl|dt|dd|tr|td|th)( class="(text|text long|ccnb-note|ccnb-title)")?>$`)
-
-// activeMarkup lists the pictures, styles and scripts of some outputs, and each tag that does more than set text.
-func activeMarkup(outputs []*notebook.Output) (parts []string) {
-	for _, output := range outputs {
-		for _, kind := range imageTypes {
-			if image := output.Data[kind]; image != "" {
-				parts = append(parts, string(image))
-			}
-		}
-		tokens, inCode := html.NewTokenizer(strings.NewReader(string(viewOutput(output, prose{}).HTML))), false
-		for kind := tokens.Next(); kind != html.ErrorToken; kind = tokens.Next() {
-			raw := string(tokens.Raw())
-			if kind == html.TextToken && inCode || kind != html.TextToken && kind != html.EndTagToken && !textTags.MatchString(raw) {
-				parts = append(parts, raw)
-			}
-			inCode = strings.HasPrefix(raw, "<style") || strings.HasPrefix(raw, "<script")
+// foreignPart returns the first active part of the stored outputs that neither this run nor a release gives.
+func (v *verifier) foreignPart(stored, fresh []*notebook.Output) string {
+	known := markupOf(fresh).active
+	for _, part := range markupOf(stored).active {
+		if !slices.Contains(known, part) && (v.sameCode || !isReleasedMarkup(part)) {
+			return part
 		}
 	}
-	return parts
+	return ""
 }

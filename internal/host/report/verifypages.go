@@ -18,7 +18,7 @@ func (v *verifier) checkPages(ctx context.Context, e *engine) error {
 	if slices.Contains(v.notebooks, nil) {
 		return nil
 	}
-	c := &contents{v.manifest, v.notebooks, maps.Clone(v.used)}
+	c := &contents{manifest: v.manifest, notebooks: v.notebooks, files: maps.Clone(v.used)}
 	if err := v.addAssets(ctx, e, c.files); err != nil {
 		return err
 	}
@@ -31,16 +31,12 @@ func (v *verifier) checkPages(ctx context.Context, e *engine) error {
 			}
 		}
 	}
-	if v.isSingleFile() {
-		page, err := c.singleFile()
-		if err == nil {
-			v.checkPage(v.pageName, v.page, page, articles)
-		}
-		return err
-	}
-	files, err := c.folderFiles()
+	files, err := v.makePages(*c)
 	if err != nil {
 		return err
+	} else if v.isSingleFile() {
+		v.checkPage(v.pageName, v.page, files[v.pageName], articles)
+		return nil
 	}
 	check := func(name string, shown ...*article) {
 		if _, err := v.read(name); err != nil && v.firstRelease {
@@ -64,6 +60,39 @@ func (v *verifier) checkPages(ctx context.Context, e *engine) error {
 		}
 	}
 	return nil
+}
+
+// makePages returns the files that the contents give. For a report of another ccnb it tries
+// each release's templates too, and takes those that agree furthest with the report's pages.
+func (v *verifier) makePages(c contents) (best map[string][]byte, err error) {
+	folders := []string{todaysTemplates}
+	for _, r := range releases {
+		if !v.sameCode && !v.firstRelease {
+			folders = append(folders, "released/"+r.commit)
+		}
+	}
+	furthest := -1
+	for _, c.templates = range folders {
+		files, agreed := map[string][]byte{}, 0
+		if v.isSingleFile() {
+			files[v.pageName], err = c.singleFile()
+			agreed = firstDifference(v.page, files[v.pageName])
+		} else {
+			files, err = c.folderFiles()
+			for name, content := range files {
+				if path.Ext(name) == ".html" {
+					page, _ := v.read(name) // one that is gone agrees with none
+					agreed += firstDifference(page, content)
+				}
+			}
+		}
+		if err != nil {
+			return nil, err
+		} else if agreed > furthest {
+			best, furthest = files, agreed
+		}
+	}
+	return best, nil
 }
 
 // addAssets adds this machine's copy of each script that the report has, or failing that the report's own.
