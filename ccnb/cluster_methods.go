@@ -14,6 +14,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/lp"
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/numeral"
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
@@ -99,7 +100,7 @@ func (s *settings) clusterPlan() (plan clusterPlan, err error) {
 	}
 	chosen := c.method != ""
 	c.method = cmp.Or(c.method, slices.Concat(c.own, builtIn)[0].Describe().Name)
-	c.rounding, c.imputation = cmp.Or(c.rounding, "fan-lee-lee"), cmp.Or(c.imputation, "narrowest")
+	c.rounding, c.imputation = cmp.Or(c.rounding, choice.RoundingFanLeeLee), cmp.Or(c.imputation, choice.ImputationNarrowest)
 	named, err := table.Find(c.method)
 	if err != nil {
 		return plan, err
@@ -114,7 +115,7 @@ func (s *settings) clusterPlan() (plan clusterPlan, err error) {
 		return plan, err
 	}
 	switch {
-	case !slices.Contains([]string{"narrowest", "intersection", "fallback"}, c.imputation):
+	case !slices.Contains([]string{choice.ImputationNarrowest, choice.ImputationIntersection, choice.ImputationFallback}, c.imputation):
 		return plan, fmt.Errorf("unknown imputation %q; the choices are narrowest, intersection, fallback", c.imputation)
 	case c.sampleSize != nil && *c.sampleSize < 0:
 		return plan, fmt.Errorf("the sample size is %d; it cannot be negative", *c.sampleSize)

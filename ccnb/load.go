@@ -14,6 +14,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/connectors"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
 )
@@ -49,7 +50,8 @@ func Load(source string, options ...Option) (*Instance, error) {
 	if err == nil && !catalogued {
 		in.origin.path = source
 		// An array has no records but its vectors.
-		in.origin.records = in.origin.options.Neighbors != nil && !slices.Contains([]string{"npy", "npz", "mat"}, in.Summary.Format)
+		isArray := slices.Contains([]string{choice.FormatNPY, choice.FormatNPZ, choice.FormatMAT}, in.Summary.Format)
+		in.origin.records = in.origin.options.Neighbors != nil && !isArray
 	}
 	return in, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/connectors"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/cell/watch"
 	"github.com/ccnb-go/corrclust/internal/explore/sweep"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
@@ -34,28 +35,28 @@ func usualParameter(in *Instance) string {
 	pairs := in.Pairs()
 	switch {
 	case in.Modular() != nil:
-		return "gamma"
+		return choice.OverGamma
 	case in.AbsentPairs() == 0, slices.ContainsFunc(pairs, func(p signed.Pair) bool { return math.Abs(p.Weight) != math.Abs(pairs[0].Weight) }):
-		return "threshold"
+		return choice.OverThreshold
 	}
-	return "absent"
+	return choice.OverAbsent
 }
 
 func parameterNamed(name string, in *Instance, readAtZero func() (*connectors.Result, error)) (parameter, error) {
 	switch name {
-	case "threshold":
+	case choice.OverThreshold:
 		return thresholdOf(in, readAtZero)
-	case "absent":
+	case choice.OverAbsent:
 		return absentWeightOf(in), nil
-	case "gamma", "γ":
-		return parameter{name: "gamma", symbol: "γ", short: "γ", axis: "resolution γ", scale: true,
+	case choice.OverGamma, "γ":
+		return parameter{name: choice.OverGamma, symbol: "γ", short: "γ", axis: "resolution γ", scale: true,
 			spacing: sweep.Logarithmic, finer: 1, instance: in.WithModularity, defaults: sweep.Resolutions}, nil
 	}
 	return parameter{}, fmt.Errorf("unknown parameter %q of a sweep; the choices are threshold, absent, gamma", name)
 }
 
 func absentWeightOf(in *Instance) parameter {
-	p := parameter{name: "absent", symbol: "absent weight", short: "w", axis: "absent weight", scale: true,
+	p := parameter{name: choice.OverAbsent, symbol: "absent weight", short: "w", axis: "absent weight", scale: true,
 		spacing: sweep.Logarithmic, finer: -1, instance: in.WithAbsent,
 		defaults: func() []float64 { return sweep.AbsentWeights(in.Instance.Graph()) }, notes: in.warnings(), warnings: in.warnings()}
 	if in.AbsentPairs() == 0 {
@@ -75,7 +76,7 @@ func thresholdOf(in *Instance, readAtZero func() (*connectors.Result, error)) (p
 	if in.Modular() != nil && !forWant {
 		return parameter{}, errors.New(`a modularity instance has no threshold; sweep "gamma", or load the values without modularity`)
 	}
-	p := parameter{name: "threshold", symbol: "threshold", short: "t", axis: "threshold"}
+	p := parameter{name: choice.OverThreshold, symbol: "threshold", short: "t", axis: "threshold"}
 	atZero, sign := in.Instance, -1.0
 	absent := func([]signed.Pair) float64 { return in.Absent() }
 	if in.origin == nil {
@@ -85,7 +86,7 @@ func thresholdOf(in *Instance, readAtZero func() (*connectors.Result, error)) (p
 		if err != nil {
 			return parameter{}, fmt.Errorf("reading the source again, with a threshold: %w", err)
 		}
-		if atZero = read.Instance; in.origin.options.Distances || in.origin.options.Metric == "euclidean" {
+		if atZero = read.Instance; in.origin.options.Distances || in.origin.options.Metric == choice.MetricEuclidean {
 			sign = 1
 		}
 		if rule := read.Summary.AbsentRule; rule != connectors.AbsentGiven && rule != connectors.AbsentRecorded {

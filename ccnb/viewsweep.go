@@ -10,6 +10,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/draw/markup"
 	"github.com/ccnb-go/corrclust/internal/explore/sweep"
 )
@@ -140,7 +141,7 @@ type sweepChart struct {
 func (r *SweepResult) chart() sweepChart {
 	c := sweepChart{table: r.allColumns(), axis: figure.Axis{Label: r.parameter.axis}}
 	c.x = c.column(r.parameter.name)
-	if r.parameter.name == "absent" && slices.Max(c.x) < 0 { // a logarithmic axis has no negative numbers
+	if r.parameter.name == choice.OverAbsent && slices.Max(c.x) < 0 { // a logarithmic axis has no negative numbers
 		c.axis.Label = lambdaAxis
 		for i := range c.x {
 			c.x[i] = -c.x[i]

@@ -6,18 +6,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/layout"
 	"github.com/ccnb-go/corrclust/internal/load/merge"
 	"github.com/ccnb-go/corrclust/internal/load/neighbors"
-)
-
-// The values of Options.Metric.
-const (
-	cosine    = "cosine"
-	euclidean = "euclidean"
 )
 
 // validateNeighbors leaves Text alone if there are no Neighbors, since records take it too.
@@ -37,12 +32,12 @@ func (o Options) validateNeighbors() error {
 		return errors.New("with " + diag.UseNeighbors + " each row is a node, so there are no columns of ends, weights or signs")
 	case o.Text != nil && o.VectorColumn != "":
 		return errors.New("rows are compared either by " + diag.UseText + " or by " + diag.UseVectorColumn + ", and not by both")
-	case o.Text != nil && o.Metric == euclidean:
+	case o.Text != nil && o.Metric == choice.MetricEuclidean:
 		return errors.New("text is compared by its cosine, so " + diag.UseText + " cannot go with another " + diag.UseMetric)
 	case len(o.IgnoreColumns) > 0 && (o.Text != nil || o.VectorColumn != ""):
 		return errors.New("only the chosen columns are compared, so " + diag.UseIgnore + " has no use")
 	}
-	return diag.OneOf("metric", o.Metric, cosine, euclidean)
+	return diag.OneOf("metric", o.Metric, choice.MetricCosine, choice.MetricEuclidean)
 }
 
 func (o Options) readsVectors() bool { return o.Neighbors != nil && o.Text == nil }
@@ -59,8 +54,8 @@ func assembleNeighbors(ctx context.Context, content *decoded.Content, o Options,
 	search := neighbors.Options{K: *o.Neighbors, Seed: o.Seed, Threads: o.Threads, NoCache: o.NoCache, Progress: o.Searched}
 	format := content.Format
 	if o.readsVectors() {
-		choice := layout.VectorOptions{Column: o.VectorColumn, Euclidean: o.Metric == euclidean}
-		records, set, err := layout.ReadVectors(content, o.forLayout(), choice, notes)
+		vectorOptions := layout.VectorOptions{Column: o.VectorColumn, Euclidean: o.Metric == choice.MetricEuclidean}
+		records, set, err := layout.ReadVectors(content, o.forLayout(), vectorOptions, notes)
 		if err != nil {
 			return nil, err
 		}
@@ -87,7 +82,7 @@ func assembleNeighbors(ctx context.Context, content *decoded.Content, o Options,
 func weighNeighbors(records layout.Records, graph neighbors.Graph, format string, o Options, notes *diag.Notes) (*Result, error) {
 	measure := "the cosine"
 	switch {
-	case o.Metric == euclidean:
+	case o.Metric == choice.MetricEuclidean:
 		measure, o.Distances = "the Euclidean distance", true
 	case o.Distances:
 		measure = "the distance 1 − cosine"

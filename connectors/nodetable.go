@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/fetch"
@@ -27,7 +28,8 @@ func Adjust(ctx context.Context, result *Result, o Options) (*Result, error) {
 		const needs = diag.UseNeighbors + " and " + diag.UseText + " need a table or an array with a row per node"
 		return nil, fmt.Errorf("%s is a graph, and %s", cmp.Or(result.Summary.Source, "the instance"), needs)
 	}
-	if format := result.Summary.Format; o.NodeTable == "" && o.TruthColumn != "" && o.TruthColumn != layout.None && format != "gml" && format != "graphml" {
+	hasAttributes := result.Summary.Format == choice.FormatGML || result.Summary.Format == choice.FormatGraphML
+	if o.NodeTable == "" && o.TruthColumn != "" && o.TruthColumn != layout.None && !hasAttributes {
 		return nil, layout.ErrNoNodeData
 	}
 	if o.Absent != nil {

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/formats"
 	"github.com/ccnb-go/corrclust/internal/load/layout"
@@ -164,9 +165,11 @@ func (o Options) Validate() error {
 	return cmp.Or(formatErr, delimiterErr, textfile.CheckName(o.Encoding), o.validateNeighbors(),
 		diag.OneOf("place of the variables to correlate", o.Correlate, layout.ByColumns, layout.ByRows),
 		diag.OneOf("decimal mark", o.Decimal, ".", ","),
-		diag.OneOf("rule for repeats", o.Repeats, "sum", "mean", "min", "max", "first", "last", "error"),
-		diag.OneOf("rule for conflicts", o.Conflicts, "net", "positive", "negative", "drop", "error"),
-		diag.OneOf("rule for self-loops", o.SelfLoops, "drop", "error"))
+		diag.OneOf("rule for repeats", o.Repeats, choice.RepeatsSum, choice.RepeatsMean, choice.RepeatsMin, choice.RepeatsMax,
+			choice.RepeatsFirst, choice.RepeatsLast, choice.RepeatsError),
+		diag.OneOf("rule for conflicts", o.Conflicts,
+			choice.ConflictsNet, choice.ConflictsPositive, choice.ConflictsNegative, choice.ConflictsDrop, choice.ConflictsError),
+		diag.OneOf("rule for self-loops", o.SelfLoops, choice.SelfLoopsDrop, choice.SelfLoopsError))
 }
 
 // delimiter returns 0 if it is to be detected.

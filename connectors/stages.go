@@ -1,6 +1,7 @@
 package connectors
 
 import (
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/correlate"
 	"github.com/ccnb-go/corrclust/internal/load/fetch"
@@ -39,7 +40,7 @@ func (o Options) forDecode() formats.Options {
 		Table: table.Options{Delimiter: delimiter, Comments: o.Comments, SkipRows: o.SkipRows, MayHaveGaps: samples},
 		Sheet: o.Sheet, Member: o.Member, Relation: o.Relation, MergeTimes: o.Repeats != "",
 		Samples: samples, VariableAxis: axis, Vectors: o.readsVectors(),
-		Rules: arcs.Rules{Limits: o.limits(), NoSelfLoops: o.SelfLoops == "error", Probabilities: o.Probabilities},
+		Rules: arcs.Rules{Limits: o.limits(), NoSelfLoops: o.SelfLoops == choice.SelfLoopsError, Probabilities: o.Probabilities},
 	}
 }
 

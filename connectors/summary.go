@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/layout"
 	"github.com/ccnb-go/corrclust/internal/load/merge"
@@ -62,7 +63,7 @@ type Summary struct {
 // Lines returns the summary as plain sentences.
 func (s Summary) Lines() []string {
 	unit := "row"
-	if strings.Contains(s.Format, layout.Matrix) || s.Format == "points" || s.Format == "cplib" {
+	if strings.Contains(s.Format, layout.Matrix) || s.Format == "points" || s.Format == choice.FormatCPLib {
 		unit = "value"
 	}
 	count := words.Count(s.Rows, unit)

@@ -15,6 +15,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/connectors"
 	"github.com/ccnb-go/corrclust/internal/base/cache"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 )
 
@@ -23,7 +24,9 @@ import (
 //go:embed *.parquet
 var shipped embed.FS
 
-var synthetic = []string{"euclidean", "general", "sbm", "hidden-clique-d0", "hidden-clique-d1", "metric-violation"}
+var synthetic = []string{
+	choice.FamilyEuclidean, choice.FamilyGeneral, choice.FamilySBM, "hidden-clique-d0", "hidden-clique-d1", "metric-violation",
+}
 
 // published is a real data set.
 type published struct {

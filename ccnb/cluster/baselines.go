@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/solve/baseline"
 )
 
@@ -21,12 +22,14 @@ func baselineMethods() Table {
 		}}}
 	}
 	return Table{
-		onSigns("gaec", "GAEC", "greedy additive edge contraction", gaec),
-		onSigns("gaec-kl", "GAEC + KL", "gaec, and then Kernighan–Lin with joins", gaecKernighanLin),
-		onSigns("match-flip-pivot", "MatchFlipPivot", "PIVOT after the signs of disjoint open wedges are flipped", matchFlipPivot),
-		onSigns("modified-pivot", "ModifiedPivot", "PIVOT that expels loose members, and admits close outsiders", modifiedPivot),
-		onSigns("agreement", "Agreement", "joins neighbours whose neighbourhoods nearly agree", agreement),
-		yielding{function{Description{"qecc-heur", "QECC-heur", "qecc whose pivots are ends of positive pairs", Needs{Signs: Chosen}}, qeccHeur}},
+		onSigns(choice.MethodGAEC, "GAEC", "greedy additive edge contraction", gaec),
+		onSigns(choice.MethodGAECKL, "GAEC + KL", "gaec, and then Kernighan–Lin with joins", gaecKernighanLin),
+		onSigns(choice.MethodMatchFlipPivot, "MatchFlipPivot",
+			"PIVOT after the signs of disjoint open wedges are flipped", matchFlipPivot),
+		onSigns(choice.MethodModifiedPivot, "ModifiedPivot", "PIVOT that expels loose members, and admits close outsiders", modifiedPivot),
+		onSigns(choice.MethodAgreement, "Agreement", "joins neighbours whose neighbourhoods nearly agree", agreement),
+		yielding{function{Description{choice.MethodQECCHeur, "QECC-heur",
+			"qecc whose pivots are ends of positive pairs", Needs{Signs: Chosen}}, qeccHeur}},
 	}
 }
 

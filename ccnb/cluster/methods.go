@@ -8,6 +8,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 )
 
@@ -19,32 +20,45 @@ func Methods() Table {
 		full    = Needs{Signs: All, X: All}
 		imputed = Needs{Signs: All, X: Sampled}
 	)
-	imputations := map[string]string{"narrowest": "sparse-lp-pivot", "intersection": "sparse-intersection", "fallback": "sparse-fallback"}
+	imputations := map[string]string{
+		choice.ImputationNarrowest:    choice.MethodSparseLPPivot,
+		choice.ImputationIntersection: choice.MethodSparseIntersection,
+		choice.ImputationFallback:     choice.MethodSparseFallback,
+	}
 	// Tables of experiments and their shards hold the labels, so those must not change.
 	table := Table{
-		able{function{Description{"search", "", "the best clustering that it can find", timed}, searchWith(Search)},
+		able{function{Description{choice.MethodSearch, "", "the best clustering that it can find", timed}, searchWith(Search)},
 			Abilities{KeepsRules: true, Cached: true}},
-		able{function{Description{"exact", "", "a proven optimum, or the gap at the time limit", timed}, searchWith(Exact)},
+		able{function{Description{choice.MethodExact, "", "a proven optimum, or the gap at the time limit", timed}, searchWith(Exact)},
 			Abilities{KeepsRules: true, Proves: true, Cached: true}},
-		able{function{Description{"short-search", "short search", "the search with a hundredth of its work", signs}, shortSearch},
+		able{function{Description{choice.MethodShortSearch, "short search",
+			"the search with a hundredth of its work", signs}, shortSearch},
 			Abilities{Cached: true}},
-		function{Description{"pivot", "PIVOT", "PIVOT, which sees every sign", signs}, pivotMethod},
-		function{Description{"kwikcluster", "KwikCluster", "PIVOT on the positive pairs of a sample", Needs{Signs: Sampled}}, kwikClusterMethod},
-		function{Description{"qecc", "QECC", "PIVOT until a budget of sign queries is spent", Needs{Signs: Chosen}}, qeccMethod},
-		function{Description{"lp-pivot", "Full LP-PIVOT", "Full LP-PIVOT", full}, lpPivotWith(Rounding{})},
-		function{Description{"adaptive-pivot", "adaptive sampling", "LP-PIVOT that reads only the pivots' rows", full}, adaptivePivotMethod},
-		sparseMethod{Description{"sparse-lp-pivot", "Sparse-LP-Pivot", "LP-PIVOT that reads x on a sample, and imputes the rest", imputed},
+		function{Description{choice.MethodPivot, "PIVOT", "PIVOT, which sees every sign", signs}, pivotMethod},
+		function{Description{choice.MethodKwikCluster, "KwikCluster",
+			"PIVOT on the positive pairs of a sample", Needs{Signs: Sampled}}, kwikClusterMethod},
+		function{Description{choice.MethodQECC, "QECC",
+			"PIVOT until a budget of sign queries is spent", Needs{Signs: Chosen}}, qeccMethod},
+		function{Description{choice.MethodLPPivot, "Full LP-PIVOT", "Full LP-PIVOT", full}, lpPivotWith(Rounding{})},
+		function{Description{choice.MethodAdaptivePivot, "adaptive sampling",
+			"LP-PIVOT that reads only the pivots' rows", full}, adaptivePivotMethod},
+		sparseMethod{Description{choice.MethodSparseLPPivot, "Sparse-LP-Pivot",
+			"LP-PIVOT that reads x on a sample, and imputes the rest", imputed},
 			SparseOptions{}, imputations},
-		sparseMethod{Description{"sparse-intersection", "Sparse, intersection", "sparse-lp-pivot that intersects all witness intervals", imputed},
+		sparseMethod{Description{choice.MethodSparseIntersection, "Sparse, intersection",
+			"sparse-lp-pivot that intersects all witness intervals", imputed},
 			SparseOptions{Rule: sample.Intersection}, nil},
-		sparseMethod{Description{"sparse-fallback", "Sparse, fallback", "sparse-lp-pivot that imputes upper ends if Γ̄w is above 0.1", imputed},
+		sparseMethod{Description{choice.MethodSparseFallback, "Sparse, fallback",
+			"sparse-lp-pivot that imputes upper ends if Γ̄w is above 0.1", imputed},
 			SparseOptions{Caution: Fallback}, nil},
-		sparseMethod{Description{"sparse-kept", "Sparse, witnesses kept", "sparse-lp-pivot in which clustered nodes stay witnesses", imputed},
+		sparseMethod{Description{choice.MethodSparseKept, "Sparse, witnesses kept",
+			"sparse-lp-pivot in which clustered nodes stay witnesses", imputed},
 			SparseOptions{KeepWitnesses: true}, nil},
-		function{Description{"random", "uniform random", "the paper's uniform random baseline", signs}, randomMethod},
-		function{Description{"singletons", "all singletons", "every node alone", Needs{}}, singletonsMethod},
-		function{Description{"one-cluster", "one cluster", "all nodes together", Needs{}}, oneClusterMethod},
-		yielding{function{Description{"ask", "Ask", "chooses which signs to read, and takes them as answers that may err", Needs{Signs: Chosen}}, askMethod}},
+		function{Description{choice.MethodRandom, "uniform random", "the paper's uniform random baseline", signs}, randomMethod},
+		function{Description{choice.MethodSingletons, "all singletons", "every node alone", Needs{}}, singletonsMethod},
+		function{Description{choice.MethodOneCluster, "one cluster", "all nodes together", Needs{}}, oneClusterMethod},
+		yielding{function{Description{choice.MethodAsk, "Ask",
+			"chooses which signs to read, and takes them as answers that may err", Needs{Signs: Chosen}}, askMethod}},
 	}
 	return append(table, baselineMethods()...)
 }

@@ -1,6 +1,10 @@
 package cluster
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/ccnb-go/corrclust/internal/base/choice"
+)
 
 // Rounding turns the LP marginal x of a node and the pivot into the probability
 // that they are separated. Set its fields for functions of your own. A nil
@@ -66,11 +70,11 @@ func (r Rounding) or(other Rounding) Rounding {
 // RoundingNamed returns "fan-lee-lee", "chawla" or "identity".
 func RoundingNamed(name string) (Rounding, error) {
 	switch name {
-	case "fan-lee-lee":
+	case choice.RoundingFanLeeLee:
 		return FanLeeLee(), nil
-	case "chawla":
+	case choice.RoundingChawla:
 		return Chawla(), nil
-	case "identity":
+	case choice.RoundingIdentity:
 		return Identity(), nil
 	}
 	return Rounding{}, fmt.Errorf("unknown rounding %q; the choices are fan-lee-lee, chawla, identity", name)

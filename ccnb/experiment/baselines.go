@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/figure"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 )
 
 // Baselines is Experiment 4. On each instance it solves CC-LP once, and at each
@@ -14,11 +15,13 @@ import (
 // a short search, all singletons, one cluster and Ask.
 //
 // It reads Families, Instances, Draws, Budgets, Methods, Own, Rounding and the solver's fields.
-func Baselines(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "baselines", p) }
+func Baselines(ctx context.Context, p Parameters) (*Result, error) {
+	return Run(ctx, choice.ExperimentBaselines, p)
+}
 
 func baselinesDefinition() definition {
 	return definition{
-		name: "baselines", title: "Sparse-LP-Pivot and the baselines",
+		name: choice.ExperimentBaselines, title: "Sparse-LP-Pivot and the baselines",
 		coordinates:   []column{colInstance, colN, colBudget, colM, colMOverN15, colAlgorithm},
 		measures:      comparisonMeasures(),
 		laterMeasures: laterMeasures(),

@@ -10,6 +10,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/solve/inquiry"
 )
 
@@ -93,7 +94,7 @@ func (p *planner) newComparison(defaultMethods []string, defaultBudgets ...[]str
 	if err := c.settleMethods(append(defaultMethods, asking)); err != nil {
 		return nil, invalidf("%v", err)
 	}
-	p.Rounding = cmp.Or(p.Rounding, "fan-lee-lee")
+	p.Rounding = cmp.Or(p.Rounding, choice.RoundingFanLeeLee)
 	if c.rounding, err = cluster.RoundingNamed(p.Rounding); err != nil {
 		return nil, invalidf("%v", err)
 	}

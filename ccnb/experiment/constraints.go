@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/lp"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 )
 
 // Constraints is Experiment 2. It solves CC-LP with HiGHS cutting planes in three
@@ -19,7 +20,7 @@ import (
 // It reads Families, Instances and Slack, and needs HiGHS. One cut a round is
 // slow, so it takes balls of your own instances unless Sizes holds 0.
 func Constraints(ctx context.Context, p Parameters) (*Result, error) {
-	return Run(ctx, "constraints", p)
+	return Run(ctx, choice.ExperimentConstraints, p)
 }
 
 const (
@@ -43,7 +44,7 @@ var (
 
 func constraintsDefinition() definition {
 	return definition{
-		name: "constraints", title: "Constraint sparsification",
+		name: choice.ExperimentConstraints, title: "Constraint sparsification",
 		coordinates: []column{colInstance, colN, colTriangles, colMethod},
 		measures:    []column{colLP, colRounds, colAdded, colTight, colBinding, colAddedShare},
 		clocks:      []column{colSeconds},

@@ -12,6 +12,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
 )
@@ -22,7 +23,9 @@ import (
 // clustering that a search finds, which is nearer to the supremum that the
 // theorem bounds. It reads Families, Instances, Draws, Budgets, Clusterings,
 // RelativeError and Samplers.
-func Coreset(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "coreset", p) }
+func Coreset(ctx context.Context, p Parameters) (*Result, error) {
+	return Run(ctx, choice.ExperimentCoreset, p)
+}
 
 var (
 	colCoresetPairs  = column{Name: "pairs", Label: "distinct pairs", Kind: figure.Ints}
@@ -33,7 +36,7 @@ var (
 
 func coresetDefinition() definition {
 	return definition{
-		name: "coreset", title: "Additive coresets",
+		name: choice.ExperimentCoreset, title: "Additive coresets",
 		coordinates: []column{colInstance, colN, colBudget, colM, colMOverN, colMOverNLogN},
 		measures:    []column{colCoresetPairs, colRandomError, colSearchedError},
 		clocks:      []column{colSeconds, colSearchSeconds},

@@ -11,12 +11,13 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 )
 
 // The names of the synthetic families in tables.
 const (
 	euclidean = "Euclidean"
-	general   = "general"
+	general   = choice.FamilyGeneral
 	sbm       = "SBM"
 )
 
@@ -95,11 +96,11 @@ func (p *planner) distinct(kinds []instanceKind) []instanceKind {
 
 func (p *planner) ofFamily(name string, sizes []int) ([]instanceKind, error) {
 	switch strings.ToLower(name) {
-	case "euclidean":
+	case choice.FamilyEuclidean:
 		return generated(euclidean, sizes, datasets.Euclidean)
-	case "general":
+	case choice.FamilyGeneral:
 		return generated(general, sizes, datasets.General)
-	case "sbm":
+	case choice.FamilySBM:
 		return generated(sbm, sizes, func(n int, src rand.Source) (*signed.Instance, error) { return datasets.SBM(n, 5, 0.8, src) })
 	}
 	in, err := p.load(name)

@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/lp"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 )
 
 // LowerBound is Experiment 6. On the hidden-clique distributions D₀ and D₁ the
@@ -20,7 +21,7 @@ import (
 // It reads Draws, Budgets, Methods, Own, Rounding and the solver's fields. It is about these
 // two distributions, and so refuses Families and Instances.
 func LowerBound(ctx context.Context, p Parameters) (*Result, error) {
-	return Run(ctx, "lower-bound", p)
+	return Run(ctx, choice.ExperimentLowerBound, p)
 }
 
 const (
@@ -32,7 +33,7 @@ var colNegativesSeen = column{Name: "negatives_seen", Label: "negative pairs see
 
 func lowerBoundDefinition() definition {
 	return definition{
-		name: "lower-bound", title: "The lower bound",
+		name: choice.ExperimentLowerBound, title: "The lower bound",
 		coordinates:   []column{colInstance, colN, colBudget, colM, colMOverN, colAlgorithm},
 		measures:      []column{colCost, colRatio, colDividedBy, colDenominator, colClusters, colNegativesSeen},
 		laterMeasures: []column{colSignReads, colReads},

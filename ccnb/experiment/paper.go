@@ -11,6 +11,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
 	"github.com/ccnb-go/corrclust/internal/base/seed"
 )
@@ -268,7 +269,7 @@ func (a *auditor) baselines() {
 	const paperTrials = 15
 	budgets := []string{"25", "50", "100", "353", "706"}
 	var roundings setUps
-	for _, name := range []string{"fan-lee-lee", "chawla", "identity"} {
+	for _, name := range []string{choice.RoundingFanLeeLee, choice.RoundingChawla, choice.RoundingIdentity} {
 		roundings = append(roundings, setUp{"rounding " + name, a.run(paperRepetitions, Parameters{
 			Families: []string{sbm, euclidean}, Sizes: []int{50}, Budgets: budgets, Rounding: name, Methods: paperMethods(), forClaims: true,
 		})})

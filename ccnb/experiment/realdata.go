@@ -8,6 +8,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 )
 
 // RealData is Experiment 7. It measures NMI, ARI and AMI against the ground truth of
@@ -17,11 +18,13 @@ import (
 // too. Both take polblogs whole, since a ball of it lies within one party.
 //
 // It reads all that Baselines reads. Each instance needs a ground truth.
-func RealData(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "real-data", p) }
+func RealData(ctx context.Context, p Parameters) (*Result, error) {
+	return Run(ctx, choice.ExperimentRealData, p)
+}
 
 func realDataDefinition() definition {
 	d := baselinesDefinition()
-	d.name, d.title = "real-data", "Clustering quality on real data"
+	d.name, d.title = choice.ExperimentRealData, "Clustering quality on real data"
 	d.plan, d.exhibits = planRealData, realDataExhibits
 	return d
 }

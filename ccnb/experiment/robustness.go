@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/datasets"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 )
 
@@ -18,7 +19,9 @@ import (
 // the plot of the ratio against Γ̄w. Families that you name are all corrupted.
 //
 // It reads Corruption, and all that Baselines reads.
-func Robustness(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "robustness", p) }
+func Robustness(ctx context.Context, p Parameters) (*Result, error) {
+	return Run(ctx, choice.ExperimentRobustness, p)
+}
 
 // The constants that the paper gives for its robust bound and its good-witness condition.
 const (
@@ -37,7 +40,7 @@ var (
 
 func robustnessDefinition() definition {
 	return definition{
-		name: "robustness", title: "Robustness",
+		name: choice.ExperimentRobustness, title: "Robustness",
 		coordinates:   []column{colInstance, colN, colEta, colBudget, colM, colMOverN15, colAlgorithm},
 		measures:      append(comparisonMeasures(), colExcess, colViolated, colLeastRho, colMeanRho),
 		laterMeasures: laterMeasures(),

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/study"
 	"github.com/ccnb-go/corrclust/internal/study/outside"
 )
@@ -74,7 +75,7 @@ func (p *planner) contenders() ([]*contender, error) {
 	p.plan.settings["methods"] = strings.Join(labels, "; ")
 	if slices.ContainsFunc(all, func(c *contender) bool { return c.needs().X != cluster.None }) {
 		p.settleSolver()
-		record(p, "rounding", cmp.Or(p.Rounding, "fan-lee-lee"))
+		record(p, "rounding", cmp.Or(p.Rounding, choice.RoundingFanLeeLee))
 	}
 	return all, nil
 }
@@ -233,7 +234,7 @@ func (p *planner) applyValues(c *contender) (err error) {
 		c.recheck = &recheck{}
 	}
 	if c.needs().X != cluster.None {
-		c.rounding, err = cluster.RoundingNamed(cmp.Or(c.values[roundingParameter], p.Rounding, "fan-lee-lee"))
+		c.rounding, err = cluster.RoundingNamed(cmp.Or(c.values[roundingParameter], p.Rounding, choice.RoundingFanLeeLee))
 	}
 	return err
 }

@@ -9,13 +9,16 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/sample"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
 )
 
 // Witness is Experiment 3. It draws S from G(n, p), with p such that the mean
 // of |S| is the budget, and measures the share of pairs that have a witness.
 // It reads Budgets and Samplers. Only n matters, so of Instances it takes the sizes.
-func Witness(ctx context.Context, p Parameters) (*Result, error) { return Run(ctx, "witness", p) }
+func Witness(ctx context.Context, p Parameters) (*Result, error) {
+	return Run(ctx, choice.ExperimentWitness, p)
+}
 
 var (
 	colProbability = column{Name: "p", Kind: figure.Numbers}
@@ -26,7 +29,7 @@ var (
 
 func witnessDefinition() definition {
 	return definition{
-		name: "witness", title: "Witness density",
+		name: choice.ExperimentWitness, title: "Witness density",
 		coordinates: []column{colN, colBudget, colM, colMOverN15, colProbability, colExpected},
 		measures:    []column{colSampled, colFraction},
 		clocks:      []column{colSeconds},

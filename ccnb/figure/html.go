@@ -46,7 +46,7 @@ func (s *scene) screenPress() *press {
 	if s.columns == 1 {
 		size.Width = 4.6
 	}
-	if s.theme.Legend == "right" {
+	if s.theme.Legend == LegendRight {
 		size.Width += 1.5
 	}
 	return newPress(s, size)

@@ -69,7 +69,7 @@ func hex(c color.NRGBA) string { return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c
 // marker is an outline around the origin with about the unit disc's area. Nil is the disc.
 type marker [][2]float64
 
-var markerNames = [len(markers)]string{"circle", "square", "triangle", "diamond", "down", "plus", "right"}
+var markerNames = [len(markers)]string{MarkerCircle, MarkerSquare, MarkerTriangle, MarkerDiamond, MarkerDown, MarkerPlus, MarkerRight}
 
 // The number of markers shares no factor with that of the colours, so that every pair of the two occurs.
 var markers = [...]marker{

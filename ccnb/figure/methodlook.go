@@ -14,7 +14,7 @@ var methodLabels = [len(palette) + len(moreColors)]string{
 }
 
 // methodMarkers replaces the marker of a slot, where a method that is drawn beside it has the same one.
-var methodMarkers = map[string]string{"QECC": "square"}
+var methodMarkers = map[string]string{"QECC": MarkerSquare}
 
 // furtherMethods have no slot of the palette. Some take the colour of a variant of Sparse-LP-Pivot, with another marker.
 var furtherMethods = [...]struct {
@@ -22,14 +22,14 @@ var furtherMethods = [...]struct {
 	color  color.NRGBA
 	marker string
 }{
-	{"Ask", palette[6], "plus"},
-	{"GAEC", palette[5], "square"},
-	{"GAEC + KL", color.NRGBA{0x00, 0x55, 0x5A, 0xFF}, "down"},
-	{"MatchFlipPivot", palette[7], "plus"},
-	{"ModifiedPivot", color.NRGBA{0x6B, 0xB0, 0x00, 0xFF}, "right"},
-	{"Agreement", moreColors[0], "circle"},
-	{"QECC-heur", color.NRGBA{0x6A, 0x4C, 0xC0, 0xFF}, "diamond"},
-	{"PIVOT + local search", color.NRGBA{0x5F, 0xD0, 0xA0, 0xFF}, "circle"},
+	{"Ask", palette[6], MarkerPlus},
+	{"GAEC", palette[5], MarkerSquare},
+	{"GAEC + KL", color.NRGBA{0x00, 0x55, 0x5A, 0xFF}, MarkerDown},
+	{"MatchFlipPivot", palette[7], MarkerPlus},
+	{"ModifiedPivot", color.NRGBA{0x6B, 0xB0, 0x00, 0xFF}, MarkerRight},
+	{"Agreement", moreColors[0], MarkerCircle},
+	{"QECC-heur", color.NRGBA{0x6A, 0x4C, 0xC0, 0xFF}, MarkerDiamond},
+	{"PIVOT + local search", color.NRGBA{0x5F, 0xD0, 0xA0, 0xFF}, MarkerCircle},
 }
 
 // methodNames gives the labels of the methods whose names differ from them by more than case and punctuation.

@@ -72,7 +72,7 @@ func (f *Figure) Plots() ([]*plot.Plot, error) {
 	plots := make([]*plot.Plot, len(s.frames))
 	for i, fr := range s.frames {
 		fr.Title = strings.TrimSpace(fr.letter + " " + fr.Title)
-		plots[i] = p.plot(fr, p.theme.Legend != "none")
+		plots[i] = p.plot(fr, p.theme.Legend != LegendNone)
 	}
 	return plots, nil
 }

@@ -35,7 +35,7 @@ func (p *press) arrangeLegend() {
 	var sharing []frame
 	for _, fr := range p.frames {
 		own := p.takesLegend(fr)
-		if p.ownLegend = append(p.ownLegend, own); !own && p.theme.Legend != "none" {
+		if p.ownLegend = append(p.ownLegend, own); !own && p.theme.Legend != LegendNone {
 			sharing = append(sharing, fr)
 		}
 	}
@@ -48,7 +48,7 @@ func (p *press) arrangeLegend() {
 func (b legendBox) filled(keys []key, width vg.Length) legendBox {
 	for n := 1; n <= len(keys); n++ {
 		b.rows = slices.Collect(slices.Chunk(keys, (len(keys)+n-1)/n))
-		if (b.press.theme.Legend == "above" || b.press.theme.Legend == "below") && b.size().X <= width {
+		if (b.press.theme.Legend == LegendAbove || b.press.theme.Legend == LegendBelow) && b.size().X <= width {
 			break
 		}
 	}
@@ -73,7 +73,7 @@ func (p *press) arrangePanelLegends() {
 func (p *press) drawPanelLegend(index int, cell draw.Canvas) draw.Canvas {
 	box := p.panelLegends[index]
 	left := max(canvas.Centre(cell.Rectangle).X-vg.Length(box.size().X/2), cell.Min.X)
-	if p.theme.Legend == "below" {
+	if p.theme.Legend == LegendBelow {
 		cell.Min.Y += p.panelLegendRoom
 		box.draw(cell, vg.Point{X: left, Y: cell.Min.Y - vg.Length(0.45*p.em)})
 		return cell
@@ -161,9 +161,9 @@ func (b legendBox) draw(c draw.Canvas, topLeft vg.Point) {
 func (p *press) legendRoom() (room vg.Point) {
 	switch size := p.shared.size(); {
 	case size.Y == 0:
-	case p.theme.Legend == "right":
+	case p.theme.Legend == LegendRight:
 		room.X = size.X + entryGap*p.em
-	case p.theme.Legend == "above" || p.theme.Legend == "below":
+	case p.theme.Legend == LegendAbove || p.theme.Legend == LegendBelow:
 		room.Y = size.Y + vg.Length(0.45*p.em)
 	}
 	return room
@@ -174,12 +174,12 @@ func (p *press) drawOuterLegend(c draw.Canvas) draw.Canvas {
 	size, room := p.shared.size(), p.legendRoom()
 	left := max(canvas.Centre(c.Rectangle).X-vg.Length(size.X/2), c.Min.X)
 	switch p.theme.Legend {
-	case "above":
+	case LegendAbove:
 		p.shared.draw(c, vg.Point{X: left, Y: c.Max.Y})
 		c.Max.Y -= room.Y
-	case "below":
+	case LegendBelow:
 		p.shared.draw(c, vg.Point{X: left, Y: c.Min.Y + size.Y})
-	case "right":
+	case LegendRight:
 		p.shared.draw(c, vg.Point{X: c.Max.X - size.X, Y: canvas.Centre(c.Rectangle).Y + vg.Length(size.Y/2)})
 	}
 	return c

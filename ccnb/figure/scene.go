@@ -141,7 +141,7 @@ func (s *scene) hasUnrelatedPanels() bool {
 		own := len(s.legend(fr))
 		keys, keyed = keys+own, keyed+min(own, 1)
 	}
-	outside := s.theme.Legend == "above" || s.theme.Legend == "below"
+	outside := s.theme.Legend == LegendAbove || s.theme.Legend == LegendBelow
 	return outside && len(s.stops) == 1 && keyed > 1 && keys == len(s.legend(s.frames...))
 }
 

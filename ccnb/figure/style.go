@@ -59,19 +59,19 @@ type Range struct{ Min, Max float64 }
 // The styles of the usual venues: their widths, and a font that matches their text.
 var (
 	// Article is LaTeX's class article with the option twocolumn.
-	Article = Style{ColumnWidth: 3.17, TextWidth: 6.48, Font: "Latin Modern", Letters: "(a)", MinFontSize: 6}
+	Article = Style{ColumnWidth: 3.17, TextWidth: 6.48, Font: FontLatinModern, Letters: "(a)", MinFontSize: 6}
 	// ACM is the class acmart with the option sigconf, as at KDD and the Web Conference.
-	ACM = Style{ColumnWidth: 3.33, TextWidth: 7, Font: "Liberation Serif", Letters: "(a)", MinFontSize: 6}
+	ACM = Style{ColumnWidth: 3.33, TextWidth: 7, Font: FontSerif, Letters: "(a)", MinFontSize: 6}
 	// IEEE is the class IEEEtran.
-	IEEE = Style{ColumnWidth: 3.48, TextWidth: 7.13, Font: "Liberation Serif", Letters: "(a)", MinFontSize: 6}
+	IEEE = Style{ColumnWidth: 3.48, TextWidth: 7.13, Font: FontSerif, Letters: "(a)", MinFontSize: 6}
 	// ICML also fits AISTATS.
-	ICML = Style{ColumnWidth: 3.25, TextWidth: 6.75, Font: "Liberation Serif", Letters: "(a)", MinFontSize: 6}
+	ICML = Style{ColumnWidth: 3.25, TextWidth: 6.75, Font: FontSerif, Letters: "(a)", MinFontSize: 6}
 	// NeurIPS also fits ICLR. Like LIPIcs and LNCS it has one column, so a lone panel keeps the default width.
-	NeurIPS = Style{TextWidth: 5.5, Font: "Liberation Serif", Letters: "(a)", MinFontSize: 6}
+	NeurIPS = Style{TextWidth: 5.5, Font: FontSerif, Letters: "(a)", MinFontSize: 6}
 	// LIPIcs is the style of ESA, ICALP and APPROX.
-	LIPIcs = Style{TextWidth: 5.5, Font: "Latin Modern", Letters: "(a)", MinFontSize: 6}
+	LIPIcs = Style{TextWidth: 5.5, Font: FontLatinModern, Letters: "(a)", MinFontSize: 6}
 	// LNCS is Springer's class llncs.
-	LNCS = Style{TextWidth: 4.8, Font: "Latin Modern", Letters: "(a)", MinFontSize: 6}
+	LNCS = Style{TextWidth: 4.8, Font: FontLatinModern, Letters: "(a)", MinFontSize: 6}
 	// Nature has columns of 89 and 183 mm, and lettering of 5 to 7 points.
 	Nature = Style{ColumnWidth: 3.5, TextWidth: 7.2, FontSize: 7, Letters: "a", MinFontSize: 5}
 )

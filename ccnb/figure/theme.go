@@ -23,7 +23,9 @@ type theme struct {
 // The default size of axis labels in points, and the default widths of lines and markers in those ems.
 const defaultFontSize, defaultLineWidth, defaultMarkerSize = 8, 0.14, 0.48
 
-var legendPlaces = []string{"above", "below", "right", "top left", "top right", "bottom left", "bottom right", "none"}
+var legendPlaces = []string{
+	LegendAbove, LegendBelow, LegendRight, LegendTopLeft, LegendTopRight, LegendBottomLeft, LegendBottomRight, LegendNone,
+}
 
 func (f *Figure) theme() (*theme, error) {
 	s := f.Style
@@ -32,7 +34,7 @@ func (f *Figure) theme() (*theme, error) {
 	}
 	s.FontSize = cmp.Or(f.Size.Font, s.FontSize, defaultFontSize)
 	s = s.over(Style{LineWidth: defaultLineWidth * s.FontSize, MarkerSize: defaultMarkerSize * s.FontSize,
-		Legend: "above", Letters: "none", ColumnWidth: OneColumn.Width, TextWidth: TwoColumns.Width})
+		Legend: LegendAbove, Letters: "none", ColumnWidth: OneColumn.Width, TextWidth: TwoColumns.Width})
 	if err := s.validate(); err != nil {
 		return nil, err
 	}

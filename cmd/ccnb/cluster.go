@@ -66,7 +66,7 @@ With --previous, cluster ids go on from an earlier --out, which may be the same 
 		if err := connectors.CheckClusteringDestination(*out); err != nil && flags.Changed("out") {
 			return usageError{err}
 		}
-		if flags.Changed("certificate") && (*method != "exact" || *polish) {
+		if flags.Changed("certificate") && (*method != ccnb.MethodExact || *polish) {
 			return usageError{errors.New("--certificate needs --method exact without --polish; ccnb prove --start certifies any clustering")}
 		}
 		if flags.Changed("certificate") && len(rules) > 0 {
@@ -115,9 +115,9 @@ func addMethodFlags(f *optionFlags) (method *string) {
 	f.addRunFlags()
 	bind(f, option.TimeLimit, 0, ccnb.TimeLimit)
 	bind(f, option.SampleSize, 0, ccnb.SampleSize)
-	bind(f, option.Rounding, "fan-lee-lee", ccnb.Rounding)
-	bind(f, option.Imputation, "narrowest", ccnb.Imputation)
-	return bind(f, option.Method, "search", ccnb.Method)
+	bind(f, option.Rounding, ccnb.RoundingFanLeeLee, ccnb.Rounding)
+	bind(f, option.Imputation, ccnb.ImputationNarrowest, ccnb.Imputation)
+	return bind(f, option.Method, ccnb.MethodSearch, ccnb.Method)
 }
 
 // addRuleFlags returns a function that gives the options of the rules that are set.

@@ -164,7 +164,7 @@ func addExperimentFlags(command *cobra.Command) func() ([]ccnb.Option, error) {
 	bindList(f, option.Sizes, ccnb.Sizes)
 	bindList(f, option.Budgets, ccnb.Budgets)
 	bindList(f, option.Methods, ccnb.Methods)
-	bind(f, option.Rounding, "fan-lee-lee", ccnb.Rounding)
+	bind(f, option.Rounding, ccnb.RoundingFanLeeLee, ccnb.Rounding)
 	bind(f, option.Engine, string(lp.Auto), ccnb.Engine)
 	bind(f, option.Gap, 0, ccnb.Gap)
 	f.describe(option.Gap, "end each solve at this relative gap")

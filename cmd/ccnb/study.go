@@ -80,7 +80,7 @@ func addStudyFlags(command *cobra.Command) func() ([]ccnb.Option, error) {
 	draws := bind(f, option.Draws, 1, ccnb.Draws)
 	f.describe(option.Draws, "instances of each family and size")
 	bindList(f, option.Budgets, ccnb.Budgets)
-	bind(f, option.Rounding, "fan-lee-lee", ccnb.Rounding)
+	bind(f, option.Rounding, ccnb.RoundingFanLeeLee, ccnb.Rounding)
 	bind(f, option.Engine, string(lp.Auto), ccnb.Engine)
 	bind(f, option.Gap, 0, ccnb.Gap)
 	f.describe(option.Gap, "end each solve at this relative gap")

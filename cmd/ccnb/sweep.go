@@ -57,7 +57,7 @@ or are any list of pairs with 1 and 0.`,
 		if err := connectors.CheckClusteringDestination(*out); err != nil && flags.Changed("out") {
 			return usageError{err}
 		}
-		if !slices.Contains([]string{"", "threshold", "absent", "gamma"}, *over) {
+		if !slices.Contains([]string{"", ccnb.OverThreshold, ccnb.OverAbsent, ccnb.OverGamma}, *over) {
 			return usagef("--over takes threshold, absent or gamma, and not %q", *over)
 		}
 		if flags.Changed(option.AimAtClusters.Flag) && *clusters < 1 {

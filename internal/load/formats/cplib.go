@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/quota"
@@ -16,7 +17,7 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "cplib", Likeness: isCPLib},
+		Signature: sniff.Signature{Name: choice.FormatCPLib, Likeness: isCPLib},
 		decode:    numbered("#", readCPLib),
 		Writer:    Writer{Extension: ".cplib", Instance: writeCPLib, fits: fitsCPLib, losses: cplibLosses, takesModularity: true},
 	})

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/csvtext"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
@@ -22,12 +23,18 @@ import (
 
 // Whichever of these names a text table has, its delimiter is detected.
 func init() {
-	register(format{Signature: sniff.Signature{Name: "csv", Tabular: true}, decode: decodeDelimited, Writer: delimited(",").writer(".csv")})
-	register(format{Signature: sniff.Signature{Name: "tsv", Aliases: []string{"tab"}, Tabular: true}, decode: decodeDelimited, Writer: delimited("\t").writer(".tsv")})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatCSV, Tabular: true},
+		decode:    decodeDelimited, Writer: delimited(",").writer(".csv"),
+	})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatTSV, Aliases: []string{"tab"}, Tabular: true},
+		decode:    decodeDelimited, Writer: delimited("\t").writer(".tsv"),
+	})
 	register(format{Signature: sniff.Signature{Name: "edges", Aliases: []string{"edgelist", "txt", "text", "snap", "konect"}, Tabular: true, Layout: true},
 		decode: decodeDelimited, Writer: delimited("\t").writer(".txt")})
 	register(format{Signature: sniff.Signature{Name: "matrix", Tabular: true, Layout: true}, decode: decodeDelimited})
-	register(format{Signature: sniff.Signature{Name: "ncol"}, decode: decodeNCOL})
+	register(format{Signature: sniff.Signature{Name: choice.FormatNCOL}, decode: decodeNCOL})
 }
 
 func decodeDelimited(in *input) (*decoded.Content, error) {

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
@@ -74,7 +75,7 @@ func (in *input) content() *decoded.Content {
 
 // Decode runs the decoder of the format that a file matches.
 func Decode(ctx context.Context, file *fetch.File, match sniff.Match, o Options, notes *diag.Notes) (*decoded.Content, error) {
-	f := registry[cmp.Or(match.Format, "csv")]
+	f := registry[cmp.Or(match.Format, choice.FormatCSV)]
 	if o.Relation != "" && !f.relational {
 		return nil, fmt.Errorf("the format %s has no relations for %s to choose among", f.Name, diag.UseRelation)
 	}

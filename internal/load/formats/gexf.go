@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -14,7 +15,7 @@ import (
 )
 
 func init() {
-	register(format{Signature: sniff.Signature{Name: "gexf", Mark: sniff.XMLRoot("gexf")}, decode: decodeGEXF})
+	register(format{Signature: sniff.Signature{Name: choice.FormatGEXF, Mark: sniff.XMLRoot("gexf")}, decode: decodeGEXF})
 }
 
 // gexfReader follows the elements of Gephi's format. Nodes within nodes join the graph.

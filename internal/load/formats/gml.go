@@ -13,6 +13,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -22,7 +23,7 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "gml", Mark: sniff.Starts(`(?:(?:#.*|[A-Z]\w*\s+(?:"[^"]*"|[\d.]+))\s*)*graph\s*\[`)},
+		Signature: sniff.Signature{Name: choice.FormatGML, Mark: sniff.Starts(`(?:(?:#.*|[A-Z]\w*\s+(?:"[^"]*"|[\d.]+))\s*)*graph\s*\[`)},
 		decode:    decodeGML,
 		Writer:    Writer{Extension: ".gml", Instance: writeGML, holdsNodeData: true, losses: gmlLosses},
 	})

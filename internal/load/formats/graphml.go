@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -21,7 +22,7 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "graphml", Mark: sniff.XMLRoot("graphml")},
+		Signature: sniff.Signature{Name: choice.FormatGraphML, Mark: sniff.XMLRoot("graphml")},
 		decode:    decodeGraphML,
 		Writer: Writer{Extension: ".graphml", Clustering: writeGraphML, holdsNodeData: true, fitsName: fitsXML,
 			losses:   func(in *signed.Instance, notes *diag.Notes) { noteRenamed(graphMLAttributes(in, nil), notes) },

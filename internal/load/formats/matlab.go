@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/matfile"
@@ -14,7 +15,10 @@ import (
 
 func init() {
 	// MATLAB's save -ascii writes a text table under the same extension.
-	register(format{Signature: sniff.Signature{Name: "mat", Aliases: []string{"matlab"}, Magic: matfile.Is, SharedExtension: true, Tabular: true}, decode: decodeMATLAB})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatMAT, Aliases: []string{"matlab"}, Magic: matfile.Is, SharedExtension: true, Tabular: true},
+		decode:    decodeMATLAB,
+	})
 }
 
 func decodeMATLAB(in *input) (*decoded.Content, error) {

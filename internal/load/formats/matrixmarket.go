@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
@@ -17,8 +18,11 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "mtx", Aliases: []string{"mm", "matrixmarket"}, Mark: sniff.Starts(`(?i:%%?MatrixMarket)`)},
-		decode:    numbered("%", readMatrixMarket),
+		Signature: sniff.Signature{
+			Name: choice.FormatMTX, Aliases: []string{"mm", "matrixmarket"},
+			Mark: sniff.Starts(`(?i:%%?MatrixMarket)`),
+		},
+		decode: numbered("%", readMatrixMarket),
 		Writer: Writer{Extension: ".mtx", Instance: writeMatrixMarket, losses: func(in *signed.Instance, notes *diag.Notes) {
 			noteAbsentInComment(in, notes)
 			noteNamesInComments(in, notes)

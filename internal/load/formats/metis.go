@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/scalar"
@@ -16,7 +17,7 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "metis", Aliases: []string{"graph"}},
+		Signature: sniff.Signature{Name: choice.FormatMETIS, Aliases: []string{"graph"}},
 		decode:    numbered("%", readMETIS),
 		Writer:    Writer{Extension: ".metis", Instance: writeMETIS, losses: metisLosses},
 	})

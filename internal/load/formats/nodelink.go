@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/heading"
@@ -19,7 +20,10 @@ import (
 )
 
 func init() {
-	register(format{Signature: sniff.Signature{Name: "json", Aliases: []string{"nodelink", "cyjs"}, Mark: sniff.Starts(`\{\s*"`)}, decode: decodeNodeLink})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatJSON, Aliases: []string{"nodelink", "cyjs"}, Mark: sniff.Starts(`\{\s*"`)},
+		decode:    decodeNodeLink,
+	})
 }
 
 // nodeLinkReader reads an object with the lists "nodes" and "links" or "edges", as NetworkX and D3 write it.

@@ -4,6 +4,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/npyfile"
 	"github.com/ccnb-go/corrclust/internal/load/sniff"
@@ -12,8 +13,11 @@ import (
 )
 
 func init() {
-	register(format{Signature: sniff.Signature{Name: "npy", Aliases: []string{"numpy"}, Magic: npyfile.Is, Tabular: true}, decode: decodeNPY})
-	register(format{Signature: sniff.Signature{Name: "npz", Archive: npyfile.IsArchive, Tabular: true}, decode: decodeNPZ})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatNPY, Aliases: []string{"numpy"}, Magic: npyfile.Is, Tabular: true},
+		decode:    decodeNPY,
+	})
+	register(format{Signature: sniff.Signature{Name: choice.FormatNPZ, Archive: npyfile.IsArchive, Tabular: true}, decode: decodeNPZ})
 }
 
 func decodeNPY(in *input) (*decoded.Content, error) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/scalar"
 	"github.com/ccnb-go/corrclust/internal/load/sniff"
@@ -14,9 +15,12 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "pace", Aliases: []string{"gr"}, Mark: sniff.Starts(`(?:c(?: .*)?\n\s*)*p +[a-z]+ +\d+ +\d+ *(?:\n|$)`)},
-		decode:    numbered("c", readPACE),
-		Writer:    Writer{Extension: ".gr", Instance: writePACE, fits: fitsPACE, losses: noteNamesInComments},
+		Signature: sniff.Signature{
+			Name: choice.FormatPACE, Aliases: []string{"gr"},
+			Mark: sniff.Starts(`(?:c(?: .*)?\n\s*)*p +[a-z]+ +\d+ +\d+ *(?:\n|$)`),
+		},
+		decode: numbered("c", readPACE),
+		Writer: Writer{Extension: ".gr", Instance: writePACE, fits: fitsPACE, losses: noteNamesInComments},
 	})
 }
 

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
@@ -22,7 +23,7 @@ import (
 func init() {
 	register(format{
 		Signature: sniff.Signature{
-			Name: "pajek", Aliases: []string{"net", "paj"},
+			Name: choice.FormatPajek, Aliases: []string{"net", "paj"},
 			Mark: sniff.Starts(`(?:%.*\s*)*\*(?i:vertices|network|description|partition|vector)\s`),
 		},
 		decode:     numbered("%", readPajek),

@@ -5,6 +5,7 @@ import (
 	"bytes"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/columnar"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/parquetfile"
@@ -14,8 +15,11 @@ import (
 
 func init() {
 	register(format{
-		Signature: sniff.Signature{Name: "parquet", Aliases: []string{"pq", "parq"}, Magic: sniff.Prefix("PAR1", "PARE"), InParts: true, Tabular: true},
-		decode:    decodeParquet,
+		Signature: sniff.Signature{
+			Name: choice.FormatParquet, Aliases: []string{"pq", "parq"},
+			Magic: sniff.Prefix("PAR1", "PARE"), InParts: true, Tabular: true,
+		},
+		decode: decodeParquet,
 		Writer: Writer{Extension: ".parquet", Instance: writeParquet, Clustering: writeParquetClustering, Metric: writeParquetMetric,
 			Table: writeParquetTable, holdsNodeData: true, takesModularity: true, fits: fitsParquet},
 	})

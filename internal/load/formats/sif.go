@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
@@ -16,7 +17,7 @@ import (
 )
 
 func init() {
-	register(format{Signature: sniff.Signature{Name: "sif"}, decode: decodeSIF, relational: true})
+	register(format{Signature: sniff.Signature{Name: choice.FormatSIF}, decode: decodeSIF, relational: true})
 }
 
 // decodeSIF reads Cytoscape's lines of a source, a relation and any targets, or of one node alone.

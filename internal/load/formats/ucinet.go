@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
@@ -22,7 +23,10 @@ import (
 
 func init() {
 	register(format{
-		Signature:  sniff.Signature{Name: "dl", Aliases: []string{"ucinet"}, Mark: sniff.Starts(`(?i:dl[\s,]+(?:(?:n|nr|nc|nm)[\s=]+\d|format[\s=]))`)},
+		Signature: sniff.Signature{
+			Name: choice.FormatDL, Aliases: []string{"ucinet"},
+			Mark: sniff.Starts(`(?i:dl[\s,]+(?:(?:n|nr|nc|nm)[\s=]+\d|format[\s=]))`),
+		},
 		decode:     decodeDL,
 		relational: true,
 	})

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
@@ -16,7 +17,10 @@ import (
 )
 
 func init() {
-	register(format{Signature: sniff.Signature{Name: "xlsx", Aliases: []string{"xlsm", "excel"}, Archive: xlsx.IsWorkbook, Tabular: true}, decode: decodeWorkbook})
+	register(format{
+		Signature: sniff.Signature{Name: choice.FormatXLSX, Aliases: []string{"xlsm", "excel"}, Archive: xlsx.IsWorkbook, Tabular: true},
+		decode:    decodeWorkbook,
+	})
 }
 
 // decodeWorkbook gives the sheet that was asked for, or else each that is visible and has cells.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/choice"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/scalar"
@@ -37,17 +38,17 @@ func (m *merger) chooseRule(rows []signed.Pair) rule {
 	case m.options.Repeats != "":
 		return rule{m.options.Repeats, false, "a pair weighs the " + m.options.Repeats + " of its rows" + changes}
 	case m.options.Probabilities:
-		return rule{"mean", false, "a pair weighs the mean of the log-odds of its rows" + changes}
+		return rule{choice.RepeatsMean, false, "a pair weighs the mean of the log-odds of its rows" + changes}
 	case m.kind == arcs.Unweighted:
-		return rule{"first", false, "a pair weighs +1 however often it is listed"}
+		return rule{choice.RepeatsFirst, false, "a pair weighs +1 however often it is listed"}
 	case m.kind == arcs.Measures || m.options.Threshold != nil:
-		return rule{"mean", true, "these are similarities or distances, so " + mean}
+		return rule{choice.RepeatsMean, true, "these are similarities or distances, so " + mean}
 	case m.kind == arcs.Entries:
-		return rule{"sum", true, mean}
+		return rule{choice.RepeatsSum, true, mean}
 	case directionsAgree(rows):
-		return rule{"sum", true, "the list is symmetric wherever it has both directions, so each pair counts once" + changes}
+		return rule{choice.RepeatsSum, true, "the list is symmetric wherever it has both directions, so each pair counts once" + changes}
 	}
-	return rule{"sum", false, "a pair weighs the sum of its rows" + changes}
+	return rule{choice.RepeatsSum, false, "a pair weighs the sum of its rows" + changes}
 }
 
 // directionsAgree reports whether sorted rows are the arcs of a matrix that needs no mean:
@@ -104,7 +105,7 @@ func (m *merger) mergeGroup(r rule, rows []signed.Pair) (float64, error) {
 	if backward > 0 && backward < len(rows) {
 		m.BothDirections++
 	}
-	if r.reduce == "error" {
+	if r.reduce == choice.RepeatsError {
 		return 0, fmt.Errorf("is listed %d times, and %s makes that an error", len(rows), diag.UseRepeats)
 	}
 	if !positive || !negative {
@@ -112,13 +113,13 @@ func (m *merger) mergeGroup(r rule, rows []signed.Pair) (float64, error) {
 	}
 	m.Conflicts++
 	switch m.options.Conflicts {
-	case "error":
+	case choice.ConflictsError:
 		return 0, errors.New("has rows of both signs, and " + diag.UseConflicts + " makes that an error")
-	case "drop":
+	case choice.ConflictsDrop:
 		rows = nil
-	case "positive":
+	case choice.ConflictsPositive:
 		rows = slices.DeleteFunc(rows, func(row signed.Pair) bool { return row.Weight <= 0 })
-	case "negative":
+	case choice.ConflictsNegative:
 		rows = slices.DeleteFunc(rows, func(row signed.Pair) bool { return row.Weight >= 0 })
 	}
 	weight := m.apply(r, rows)
@@ -142,7 +143,7 @@ func (m *merger) apply(r rule, rows []signed.Pair) float64 {
 	if sides[0] == 0 || sides[1] == 0 {
 		return sides[0] + sides[1]
 	}
-	return reduce("mean", sides[:])
+	return reduce(choice.RepeatsMean, sides[:])
 }
 
 // reduce returns 0 for no weights.
@@ -150,17 +151,17 @@ func reduce(how string, weights []float64) float64 {
 	switch {
 	case len(weights) == 0:
 		return 0
-	case how == "first":
+	case how == choice.RepeatsFirst:
 		return weights[0]
-	case how == "last":
+	case how == choice.RepeatsLast:
 		return weights[len(weights)-1]
 	}
 	// Adding in sorted order makes the rounding independent of the order of the rows.
 	slices.Sort(weights)
 	least, greatest := weights[0], weights[len(weights)-1]
-	if how == "min" || how == "mean" && least == greatest {
+	if how == choice.RepeatsMin || how == choice.RepeatsMean && least == greatest {
 		return least
-	} else if how == "max" {
+	} else if how == choice.RepeatsMax {
 		return greatest
 	}
 	sum := 0.0
@@ -171,7 +172,7 @@ func reduce(how string, weights []float64) float64 {
 	if math.Abs(sum) <= rounding*max(-least, greatest) { // as in 0.1 + 0.2 − 0.3
 		return 0
 	}
-	if how == "mean" {
+	if how == choice.RepeatsMean {
 		return sum / float64(len(weights))
 	}
 	return sum
