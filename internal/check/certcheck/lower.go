@@ -64,10 +64,9 @@ func Lower(in *signed.Instance, nodes, sizes []int32, y []float64) (float64, err
 			// The pair costs max(−w, 0) at x = 0. At x = 1 it costs more by w and its coefficient.
 			w := in.Weight(u, int(t.v))
 			bound.add(max(-w, 0))
-			if apart.add(w); apart.total.Sign() < 0 {
-				bound.total.SetPrec(exactBits).Add(&bound.total, &apart.total)
-			}
-			apart.total.SetInt64(0)
+			apart.add(w)
+			bound.addIfNegative(&apart)
+			apart = exactSum{}
 		}
 	}
 	return max(RoundDown(bound.value()), 0), nil

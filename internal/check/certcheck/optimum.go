@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 )
@@ -40,7 +41,8 @@ func Optimum(in *signed.Instance, labels []int, q *Inequalities) (Interval, erro
 // Cost returns the cost of a clustering with no rounding.
 func Cost(in *signed.Instance, labels []int) *big.Rat {
 	var cost exactSum
-	sizes, absentTogether := map[int]int{}, 0
+	labels = fromZero(labels)
+	sizes, absentTogether := make([]int, len(labels)), 0
 	for _, label := range labels {
 		absentTogether += sizes[label]
 		sizes[label]++
@@ -65,14 +67,26 @@ func Cost(in *signed.Instance, labels []int) *big.Rat {
 	return total.Add(total.Mul(total, big.NewRat(int64(wrong), 1)), cost.value())
 }
 
+// fromZero returns the same clustering, with labels from 0 to below the number of nodes.
+func fromZero(labels []int) []int {
+	if len(labels) == 0 || slices.Min(labels) >= 0 && slices.Max(labels) < len(labels) {
+		return labels
+	}
+	renamed, names := make([]int, len(labels)), map[int]int{}
+	for u, label := range labels {
+		if _, known := names[label]; !known {
+			names[label] = len(names)
+		}
+		renamed[u] = names[label]
+	}
+	return renamed
+}
+
 // degreeProducts sums d_u·d_v over the absent pairs that share a cluster, in a modularity instance.
 func degreeProducts(in *signed.Instance, labels []int) *big.Rat {
 	var excess exactSum // what the squares of the clusters' degrees count besides those pairs, which they count twice
-	degrees, ofCluster := in.Modular().Degrees, map[int]*exactSum{}
+	degrees, ofCluster := in.Modular().Degrees, make([]exactSum, len(labels))
 	for u, label := range labels {
-		if ofCluster[label] == nil {
-			ofCluster[label] = &exactSum{}
-		}
 		ofCluster[label].add(degrees[u])
 		excess.addProduct(degrees[u], degrees[u])
 	}
@@ -81,10 +95,18 @@ func degreeProducts(in *signed.Instance, labels []int) *big.Rat {
 			excess.addProduct(2*degrees[p.U], degrees[p.V])
 		}
 	}
+	var squares exactSum
 	total := new(big.Rat).Neg(excess.value())
 	for _, sum := range ofCluster {
-		degree := sum.value()
-		total.Add(total, degree.Mul(degree, degree))
+		if sum.rest == nil {
+			squares.addProduct(sum.high, sum.high)
+			squares.addProduct(2*sum.high, sum.low)
+			squares.addProduct(sum.low, sum.low)
+		} else {
+			degree := sum.value()
+			total.Add(total, degree.Mul(degree, degree))
+		}
 	}
+	total.Add(total, squares.value())
 	return total.Mul(total, big.NewRat(1, 2))
 }
