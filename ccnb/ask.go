@@ -2,7 +2,6 @@ package ccnb
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -22,6 +21,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/samefile"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
+	"github.com/ccnb-go/corrclust/internal/cell/stop"
 	"github.com/ccnb-go/corrclust/internal/cell/watch"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/solve/inquiry"
@@ -94,9 +94,12 @@ func Ask(records *Instance, judge *Judge, budget int, options ...Option) (*Inqui
 	if err := job.prepare(); err != nil {
 		return nil, err
 	}
-	t := s.begin("Asking about " + cmp.Or(records.Title(), "the records"))
+	kind := stop.Asking
+	if job.judge.start == nil {
+		kind = stop.Reading
+	}
+	t := s.beginAs(kind, "Asking about "+cmp.Or(records.Title(), "the records"))
 	defer t.end()
-	defer job.heedStopButton(t.ctx)()
 	problem, err := job.problem(t)
 	if err != nil {
 		return nil, err
@@ -108,7 +111,7 @@ func Ask(records *Instance, judge *Judge, budget int, options ...Option) (*Inqui
 	if torn := file.Torn(); torn != "" {
 		fmt.Fprintf(os.Stderr, "ccnb: note: the last line of %s, %s, was cut short, and is passed over\n", job.path, diag.Quote(torn))
 	}
-	result, err := job.inquire(t.ctx, &ask.Job{Problem: problem, Budget: budget, File: file, Fields: job.records.Fields, NoCache: s.noCache})
+	result, err := job.inquire(t, &ask.Job{Problem: problem, Budget: budget, File: file, Fields: job.records.Fields, NoCache: s.noCache})
 	err = cmp.Or(file.Close(), err) // the first also says where unsaved answers are
 	provenance.Answers(file.Path())
 	if err != nil {
@@ -124,7 +127,6 @@ type askJob struct {
 	budget  int
 	records judge.Records
 	path    string // of the answers
-	pause   ask.Pause
 }
 
 // prepare finds all the mistakes that it can before any money is spent.
@@ -186,45 +188,26 @@ func (job *askJob) problem(t *task) (inquiry.Problem, error) {
 	}, err
 }
 
-// inquire brings in the judge, unless this is a replay for verify, or the user has stopped the inquiry in an earlier cell.
-func (job *askJob) inquire(ctx context.Context, run *ask.Job) (ask.Result, error) {
+// inquire brings in the judge, unless this is a replay for verify, or the user has stopped the inquiry.
+func (job *askJob) inquire(t *task, run *ask.Job) (ask.Result, error) {
 	if provenance.Verifying() {
-		return run.Run(ctx)
+		return run.Run(t.ctx)
 	}
 	if run.Questions = job.judge.questions; job.judge.start == nil {
-		return run.Run(ctx)
+		return run.Run(t.ctx)
 	}
-	if job.pause.Holds() {
-		result, err := run.Run(ctx)
-		if err == nil && result.Stopped == inquiry.Waiting {
+	if !t.call.Stopped {
+		run.Judge = job.judge.start(job.records)
+		defer run.Judge.Close()
+	}
+	result, err := run.Run(t.ctx)
+	if err == nil && result.Stopped == inquiry.Waiting { // it was stopped before, or the person at the prompt said stop
+		t.call.Hold()
+		if t.call.Stopped {
 			result.Stopped = inquiry.Interrupted
-			fmt.Fprintf(os.Stderr, "ccnb: note: Ask was stopped at %s, and asks no more by itself. "+
-				"To go on, change the budget, or run the stopped cell again before you declare anything new.\n", words.Count(result.Answers, "answer"))
 		}
-		return result, err
-	}
-	run.Judge = job.judge.start(job.records)
-	defer run.Judge.Close()
-	result, err := run.Run(ctx)
-	if err == nil && result.Stopped == inquiry.Waiting { // the person at the prompt said stop
-		job.pause.Set()
 	}
 	return result, err
-}
-
-// heedStopButton makes an interrupt pause the inquiry in later cells too. The caller defers the function that it returns.
-func (job *askJob) heedStopButton(ctx context.Context) (end func()) {
-	if job.judge.start == nil || job.ctx != nil || provenance.Active() { // a Context of the caller's is no stop button
-		return func() {}
-	}
-	job.pause = ask.PauseOf(job.path, job.budget)
-	press := sync.OnceFunc(job.pause.Press)
-	forget := context.AfterFunc(ctx, press) // at once, since GoNB kills a cell that is slow to stop
-	return func() {
-		if forget(); ctx.Err() != nil {
-			press()
-		}
-	}
 }
 
 // conclude makes an Inquiry of the outcome.

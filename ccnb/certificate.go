@@ -34,7 +34,7 @@ func (s *Solution) Verify(options ...Option) (*Verified, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := given.begin("Checking the certificate of " + s.Instance.Title())
+	t := given.beginReading("Checking the certificate of " + s.Instance.Title())
 	defer t.end()
 	lower, upper, err := lp.Verify(t.ctx, s.Instance.Instance, s.Solution)
 	if err != nil {

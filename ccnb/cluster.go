@@ -13,6 +13,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/numeral"
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
+	"github.com/ccnb-go/corrclust/internal/cell/stop"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
@@ -246,13 +247,16 @@ func (job *clusterJob) search(what string, can cluster.Abilities, method searchF
 	if can.Proves {
 		what += " " + proverVersion
 	}
-	found, err := memoize(job.settings, cache.NewKey("cluster", searchVersion, job.digest, what, options), func() (timedResult, bool, error) {
-		t := job.begin("Clustering " + job.in.Title())
-		defer t.end()
+	kind := stop.Batch
+	if job.plan.Time {
+		kind = stop.Anytime
+	}
+	key := cache.NewKey("cluster", searchVersion, job.digest, what, options)
+	found, err := memoizeTask(job.settings, key, kind, "Clustering "+job.in.Title(), func(t *task) (timedResult, error) {
 		began, o := time.Now(), job.searchOptions(t)
 		o.Lower, o.StopAt = 0, o.Lower
 		result, err := method(t, o)
-		return timedResult{result, time.Since(began).Seconds()}, t.ctx.Err() == nil, err
+		return timedResult{result, time.Since(began).Seconds()}, err
 	})
 	job.seconds, job.began = found.Seconds, time.Now()
 	return found.Result, err

@@ -20,7 +20,7 @@ func LoadClustering(path string, in *Instance, options ...Option) (*Clustering, 
 		return nil, errors.New("loading a clustering needs a file and an instance")
 	}
 	s := newSettings(options)
-	t := s.begin("Reading a clustering")
+	t := s.beginReading("Reading a clustering")
 	defer t.end()
 	f, err := readLabels(t.ctx, path, labels.Options{Known: in.Names()})
 	if err != nil {

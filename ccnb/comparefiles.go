@@ -26,7 +26,7 @@ func CompareFiles(clustering, referenceTable string, options ...Option) (*Compar
 	if err := s.checkUnread("CompareFiles", reads); err != nil {
 		return nil, err
 	}
-	t := s.begin("Comparing two tables")
+	t := s.beginReading("Comparing two tables")
 	defer t.end()
 	first, err := readLabels(t.ctx, clustering, labels.Options{})
 	if err != nil {

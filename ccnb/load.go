@@ -124,7 +124,7 @@ func load(subject string, options []Option, read func(context.Context, connector
 	if err := s.checkIgnored("Load", readers...); err != nil {
 		return nil, err
 	}
-	t := s.begin("Loading " + subject)
+	t := s.beginReading("Loading " + subject)
 	defer t.end()
 	o := s.load.options
 	o.Progress = func(done, total int64) {

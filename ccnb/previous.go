@@ -108,7 +108,7 @@ func (job *clusterJob) addKeepingRules(anyMayJoin bool) {
 
 // readPrevious sets the ids that a file holds, and returns their nodes.
 func (job *clusterJob) readPrevious(path string, p *previous) (names []string, err error) {
-	t := job.begin("Reading the previous clustering")
+	t := job.beginReading("Reading the previous clustering")
 	defer t.end()
 	f, err := readLabels(t.ctx, path, labels.Options{Known: job.in.Names()})
 	if err != nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/cache"
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
+	"github.com/ccnb-go/corrclust/internal/cell/stop"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
@@ -67,15 +68,12 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	}
 	recordProve(in, o)
 	key := cache.NewKey("prove", proverVersion, searchVersion, digest, option.Key(o))
-	found, err := memoize(s, key, func() (*cluster.Proof, bool, error) {
-		t := s.begin("Proving a bound on " + in.Title())
-		defer t.end()
+	found, err := memoizeTask(s, key, stop.Anytime, "Proving a bound on "+in.Title(), func(t *task) (*cluster.Proof, error) {
 		o.Progress = func(b cluster.Bounds) {
 			detail := bound.Bound{Cost: b.Cost, Lower: b.Lower}.String()
 			t.progress(int(min(b.Seconds, o.TimeLimit.Seconds())), int(o.TimeLimit.Seconds()), detail)
 		}
-		proof, err := cluster.Prove(t.ctx, in.Instance, o)
-		return proof, t.ctx.Err() == nil, err
+		return cluster.Prove(t.ctx, in.Instance, o)
 	})
 	if err != nil {
 		return nil, err

@@ -183,7 +183,7 @@ func lookUpSets(option string, sets [][]string, index map[string]int) (nodes [][
 }
 
 func (job *clusterJob) readConstraints(path string) error {
-	t := job.begin("Reading the constraints")
+	t := job.beginReading("Reading the constraints")
 	defer t.end()
 	found, notes, err := links.Read(t.ctx, path, job.in.Names())
 	if err != nil {

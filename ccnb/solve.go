@@ -11,6 +11,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/highs"
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
+	"github.com/ccnb-go/corrclust/internal/cell/stop"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
@@ -78,19 +79,16 @@ func (s *settings) solveInstance(in *Instance) (*Solution, error) {
 	}
 	recordSolve(in, o)
 	digest := in.Digest()
-	solution, err := memoize(s, solveKey(digest, o), func() (*lp.Solution, bool, error) {
-		t := s.begin("Solving CC-LP on " + in.Title())
-		defer t.end()
+	solution, err := memoizeTask(s, solveKey(digest, o), stop.Anytime, "Solving CC-LP on "+in.Title(), func(t *task) (*lp.Solution, error) {
 		o.Progress = func(r lp.Round) {
 			t.progress(r.Round, 0, bound.Bound{Cost: r.Upper, Lower: r.Lower}.Interval("LP*", fmt.Sprint("round ", r.Round)))
 		}
-		solution, err := lp.Solve(t.ctx, in.Instance, o)
-		return solution, t.ctx.Err() == nil, err
+		return lp.Solve(t.ctx, in.Instance, o)
 	})
 	if err != nil {
 		return nil, err
 	}
-	rememberBound(s, fromSolve, digest, knownBound{true, solution.Lower, s.timeLimit > 0})
+	rememberBound(s, fromSolve, digest, knownBound{true, solution.Lower, s.timeLimit > 0 || solution.Status == lp.Interrupted})
 	solution.Notes = append(in.warnings(), solution.Notes...)
 	return &Solution{solution, in}, nil
 }

@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"os/signal"
 	"sync"
 	"time"
 
 	"github.com/ccnb-go/corrclust/internal/base/cache"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
+	"github.com/ccnb-go/corrclust/internal/cell/stop"
 	"github.com/ccnb-go/corrclust/internal/cell/watch"
 )
 
@@ -27,22 +27,28 @@ type Progress struct {
 
 // task is one long call: it can be interrupted, and it reports progress.
 type task struct {
-	ctx     context.Context
-	release func()
-	title   string
-	mutex   sync.Mutex
-	report  func(Progress)
-	pace    pace
+	ctx    context.Context
+	call   *stop.Call
+	title  string
+	mutex  sync.Mutex
+	report func(Progress)
+	pace   pace
 	// shortages is memory's count of them when the task began.
 	shortages int64
 }
 
-// begin starts a task. The caller defers end.
-func (s *settings) begin(title string) *task {
-	t := &task{ctx: s.ctx, release: func() {}, title: title, report: s.onProgress, shortages: memory.Shortages()}
-	if t.ctx == nil {
-		t.ctx, t.release = signal.NotifyContext(context.Background(), os.Interrupt)
+// begin starts a task that may have no answer if it is stopped early. The caller defers end.
+func (s *settings) begin(title string) *task { return s.beginAs(stop.Batch, title) }
+
+// beginReading starts a task that reads or checks what is there already.
+func (s *settings) beginReading(title string) *task { return s.beginAs(stop.Reading, title) }
+
+func (s *settings) beginAs(kind stop.Kind, title string) *task {
+	call := stop.Under(s.ctx)
+	if s.ctx == nil {
+		call = stop.Begin(kind, title)
 	}
+	t := &task{ctx: call.Context, call: call, title: title, report: s.onProgress, shortages: memory.Shortages()}
 	if t.report == nil {
 		t.report = notebookProgress()
 	}
@@ -64,7 +70,7 @@ func (t *task) end() {
 		watch.Spoil("memory was short")
 	}
 	t.report(Progress{Title: t.title, Finished: true})
-	t.release()
+	t.call.End()
 }
 
 // memoize returns the cached result for key, or computes it. A result is stored
@@ -81,6 +87,16 @@ func memoize[T any](s *settings, key cache.Key, compute func() (value T, keep bo
 		store(key, value)
 	}
 	return value, err
+}
+
+// memoizeTask returns the cached result for key, or computes it in a task. In a declaration that stays stopped it returns the result so far.
+func memoizeTask[T any](s *settings, key cache.Key, kind stop.Kind, title string, compute func(*task) (T, error)) (T, error) {
+	return memoize(s, key, func() (T, bool, error) {
+		t := s.beginAs(kind, title)
+		defer t.end()
+		value, err := stop.Keep(t.call, key, func() (T, error) { return compute(t) })
+		return value, t.ctx.Err() == nil, err
+	})
 }
 
 // store caches a value. A cache that cannot be written is no reason to fail a call.

@@ -1,4 +1,4 @@
-"""Drives Ask in a GoNB kernel: the stop button, and a prompt. Prints what each cell printed, a line for each."""
+"""Runs cells in a GoNB kernel, with the stop button and a prompt. Prints a line of JSON for each: its output and its notes."""
 import json
 import sys
 
@@ -10,6 +10,7 @@ manager, client = start_new_kernel(kernel_name="gonb")
 def run(code: str, typed: tuple[str, ...] = ()) -> None:
     replies = list(typed)
     printed: list[str] = []
+    notes: list[str] = []
 
     def on_output(message: dict) -> None:
         content = message["content"]
@@ -18,7 +19,7 @@ def run(code: str, typed: tuple[str, ...] = ()) -> None:
         elif message["msg_type"] == "stream" and content["name"] == "stdout":
             printed.append(content["text"])
         elif message["msg_type"] in ("stream", "error"):
-            print(content, file=sys.stderr)
+            notes.append(content.get("text") or content["evalue"])
         elif "<table>" in content.get("data", {}).get("text/html", ""):
             printed.append("pair ")
 
@@ -26,7 +27,7 @@ def run(code: str, typed: tuple[str, ...] = ()) -> None:
         client.input(replies.pop(0) if replies else "stop")
 
     client.execute_interactive(code, output_hook=on_output, stdin_hook=on_input, allow_stdin=True, timeout=600)
-    print(" ".join("".join(printed).split()), flush=True)
+    print(json.dumps({"Printed": " ".join("".join(printed).split()), "Notes": "".join(notes)}), flush=True)
 
 
 try:
