@@ -78,12 +78,20 @@ type Estimate struct {
 }
 
 // Ask clusters records from at most budget answers of a judge who may err. It chooses the pairs, and learns the error rates.
-// The records are the nodes of any instance, such as one from LoadRecords; its pairs and its ground truth play no part.
-// It reads Answers, Prior or else Text and Neighbors, Batch, Seed, Threads, NoCache, Previous, KeepPrevious and the rules.
+// The records are the nodes of any instance, such as one from [LoadRecords]. Its pairs and its ground truth play no part.
 //
 // Each answer is stored as it arrives, and no pair is asked twice. So a second call asks nothing, a larger budget
 // asks only the difference, and after a failure or an interrupt the next call goes on. With a nil judge, and under
-// verify, it uses the answers at hand. docs/asking.md has the details.
+// verify, it uses the answers at hand.
+//
+// Options:
+//   - [Answers]: the file of answers. By default it is in the working folder, and named after the records' content.
+//   - [Prior], or else [Text] and [Neighbors]: cheap similarities that guide the questions. There are none by default.
+//   - [Batch]: the most questions that are out at once. The default is 100, and up to 1,000 for many records.
+//   - [Previous], [KeepPrevious], [MaxClusters] and the other rules: as for [Cluster].
+//   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
+//
+// See also [JudgeFunc], [JudgeProgram], [JudgeFile], [JudgePrompt] and docs/asking.md.
 func Ask(records *Instance, judge *Judge, budget int, options ...Option) (*Inquiry, error) {
 	s, err := settingsOf(option.Asking, options)
 	if err != nil {

@@ -1,8 +1,3 @@
-// Package ccnb is the one import of a correlation-clustering notebook: it loads
-// instances, solves CC-LP, clusters, runs experiments and shows the results.
-//
-// The packages below it take a context and return errors. This one adds what a
-// cell wants: the stop button, live progress and a cache on disk.
 package ccnb
 
 import (

@@ -134,9 +134,11 @@ func (c *Clustering) SaveCertificate(path string) error {
 	return err
 }
 
-// CheckCertificate reads what either SaveCertificate wrote, and returns what Verify
-// computes from it. It is an error if the file states more than it proves. The instance
-// may list its nodes and pairs in another order.
+// CheckCertificate reads the certificate of a proof or of a solve, and computes its bounds again in exact arithmetic.
+// It is an error if the file states more than it proves. The instance may list its nodes and pairs in another order.
+// It has no options of its own.
+//
+// See also [Clustering.SaveCertificate], [Clustering.Verify] and [LoadCertificate].
 func CheckCertificate(path string, in *Instance, options ...Option) (*Verified, error) {
 	if in == nil || in.Instance == nil {
 		return nil, errors.New("there is no instance to check the certificate against")

@@ -33,15 +33,8 @@ type clusterSettings struct {
 	previous                     previousSettings
 }
 
-// Method chooses how Cluster works: a method of Own, or one of cluster.Methods, such as
-//
-//	search           the best clustering that it can find (the default)
-//	exact            a proven optimum, or the gap at the time limit
-//	pivot            PIVOT, which sees every sign
-//	lp-pivot         Full LP-PIVOT
-//	sparse-lp-pivot  LP-PIVOT that reads x on a sample, and imputes the rest
-//
-// The published algorithms are left unpolished.
+// Method chooses how [Cluster] works: a built-in method such as [MethodExact], or the name of one of [Own].
+// The default is [MethodSearch]. A published algorithm runs once, and its result is left unpolished.
 func Method(name string) Option {
 	return newOption(option.Method, func(s *settings) { s.cluster.method = name })
 }
@@ -52,15 +45,23 @@ func Using(solution *Solution) Option {
 	return newOption(option.Using, func(s *settings) { s.cluster.solution = solution })
 }
 
-// Cluster partitions the nodes. It reads Method, Own, Using, Previous, Seed, Threads and NoCache,
-// and TimeLimit, SampleSize, Rounding and Imputation where the method has a use for them.
-// The LP methods call Solve with the same options, unless Using is given. The methods search and exact
-// keep the rules MaxClusters, MaxSize, Together, Apart, OnePer and Constraints, and the others refuse them.
+// Cluster finds a clustering of low cost. It needs no number of clusters.
 //
-// With no time limit a search does a fixed amount of work. With one it goes on
-// until the limit, or until it meets a bound: the best that Prove or Solve has
-// found for this instance, in this program or in the cache. Using takes the place
-// of Solve's. At an interrupt it returns the best clustering so far.
+// With no time limit, the search is the same at any thread count. With one it goes on until the limit, or until it
+// meets a lower bound. That is the best bound that [Prove] or [Solve] has found for this instance, in this program
+// or in the cache. At an interrupt it returns the best clustering so far.
+//
+// Options:
+//   - [Method], [Own]: the algorithm. The default is [MethodSearch].
+//   - [TimeLimit]: none by default.
+//   - [MaxClusters], [MaxSize], [Together], [Apart], [OnePer], [Constraints], [KeepPrevious]: rules. The methods search and exact
+//     keep them, and the others refuse them.
+//   - [Previous]: go on with the ids of an earlier clustering. By default they count from 0.
+//   - [Using]: a solve to take the bound and x from. By default an LP method calls [Solve], with the same options.
+//   - [SampleSize], [Rounding], [Imputation]: for the paper's methods. The defaults are n^1.5·√(ln n), Fan–Lee–Lee and the narrowest interval.
+//   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
+//
+// See also [Prove], [Polish], [Sweep], [Consensus] and docs/clustering.md.
 func Cluster(in *Instance, options ...Option) (*Clustering, error) {
 	job, err := newClusterJob(in, newSettings(options))
 	if err != nil {
@@ -76,11 +77,16 @@ func Cluster(in *Instance, options ...Option) (*Clustering, error) {
 	return job.run(job.plan.Name, (*clusterJob).runMethod)
 }
 
-// Polish improves any clustering with the search of Cluster, and returns one
-// that costs no more. It reads Using, Seed, TimeLimit, Threads, NoCache and the rules.
+// Polish improves any clustering with the search of [Cluster], and returns one that costs no more.
+// The exception is a start that breaks a rule: it is mended first, which may raise its cost.
 //
-// It keeps the Rules of the start as well, but a limit that is given takes the place of the
-// start's. A start that breaks a rule is mended first, which may raise its cost.
+// Options:
+//   - [TimeLimit]: none by default.
+//   - [MaxClusters] and the other rules: they add to those of the start, but a limit replaces the start's.
+//   - [Using], [Previous]: as for [Cluster].
+//   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
+//
+// See also [Evaluate], [LoadClustering] and [Start].
 func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	if start == nil {
 		return nil, errors.New("there is no clustering to polish")
@@ -115,9 +121,14 @@ func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	})
 }
 
-// Evaluate returns labels of your own, one for each node, as a Clustering that
-// can be shown, saved and polished. It reads Using, NoCache and the rules. The labels
-// may break those: the table and CheckRules say whether they do, and Polish mends them.
+// Evaluate turns labels of your own, one for each node, into a [Clustering] that can be shown, saved and polished.
+//
+// Options, none of which is set by default:
+//   - [MaxClusters] and the other rules: the labels may break them. The table and [Clustering.CheckRules] say whether they do.
+//   - [Using], [Previous]: as for [Cluster].
+//   - [NoCache]: take no bound from the cache.
+//
+// See also [LoadClustering] and [Polish].
 func Evaluate(in *Instance, labels []int, options ...Option) (*Clustering, error) {
 	s, err := settingsOf(option.Evaluating, options)
 	if err != nil {

@@ -12,9 +12,11 @@ import (
 	"github.com/ccnb-go/corrclust/internal/load/labels"
 )
 
-// LoadClustering reads a table of nodes and their clusters, such as Clustering.Save writes. Any two such columns will do,
-// with a header or none; among more, the clusters need a usual name. A node that the table lacks is alone, with a note.
-// A node that the instance lacks is an error, unless Previous is given. It reads what Evaluate does.
+// LoadClustering reads a table of nodes and their clusters, such as [Clustering.Save] writes. Any two such columns will do,
+// with a header or none. Among more columns, the clusters need a usual name. A node that the table lacks is alone, with a note.
+// A node that the instance lacks is an error, unless [Previous] is given. The options are those of [Evaluate].
+//
+// See also [CompareFiles], which needs no instance.
 func LoadClustering(path string, in *Instance, options ...Option) (*Clustering, error) {
 	if in == nil || in.Instance == nil || path == "" {
 		return nil, errors.New("loading a clustering needs a file and an instance")

@@ -44,8 +44,8 @@ func SampleSize(pairs int) Option {
 	return newOption(option.SampleSize, func(s *settings) { s.cluster.sampleSize = &pairs })
 }
 
-// Rounding chooses the rounding functions of the LP methods: "fan-lee-lee" (the
-// default), "chawla" or "identity". For functions of your own, see Own.
+// Rounding chooses the rounding functions of the LP methods: [RoundingFanLeeLee], which is the default,
+// [RoundingChawla] or [RoundingIdentity]. For functions of your own, see [Own].
 func Rounding(name string) Option {
 	return newOption(option.Rounding, func(s *settings) { s.cluster.rounding = name })
 }

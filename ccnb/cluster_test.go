@@ -153,7 +153,7 @@ func ExampleCluster() {
 
 func ExamplePolish() {
 	in := ccnb.Must(ccnb.SBM(60, 3, 0.9))
-	rough := ccnb.Must(ccnb.Cluster(in, ccnb.Method("pivot")))
+	rough := ccnb.Must(ccnb.Cluster(in, ccnb.Method(ccnb.MethodPivot)))
 	polished := ccnb.Must(ccnb.Polish(rough, ccnb.NoCache()))
 	fmt.Println(polished.Method, polished.Cost < rough.Cost)
 	// Output: pivot, polished true

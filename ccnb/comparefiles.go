@@ -17,7 +17,12 @@ import (
 
 // CompareFiles sets one table of nodes and their clusters against another, with no instance. Either may be a table
 // of records: the first with a column named cluster, the reference with one named truth. Nodes that only one
-// of them labels are counted and left out. It reads NodeColumn and TruthColumn, which choose columns of the reference.
+// of them labels are counted and left out.
+//
+// Options:
+//   - [NodeColumn], [TruthColumn]: the reference's columns. They are detected by default.
+//
+// See also [Clustering.Compare] and [Clustering.CompareTruth].
 func CompareFiles(clustering, referenceTable string, options ...Option) (*Comparison, error) {
 	s := newSettings(options)
 	reads := func(o *option.Option) bool {

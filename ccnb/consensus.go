@@ -36,12 +36,18 @@ const defaultRuns = 10
 // consensusVersion is part of a cache key. Raise it when a change alters what explore.Consensus returns.
 const consensusVersion = "2"
 
-// Consensus clusters an instance several times, and says what the runs agree on. It reads Repetitions
-// (10 by default) and Resample, and hands all other options to Cluster, so each run is cached as Cluster caches it, and has the
-// whole TimeLimit. Every run keeps the rules that are given, and so does the consensus.
+// Consensus clusters an instance several times, and says what the runs agree on.
+// At an interrupt it takes the runs that are finished, if there are two.
 //
-// The runs differ in their seeds, which Seed decides. That tests the search. With Resample they differ in
-// their pairs too, which tests the data. At an interrupt it takes the runs that are finished, if there are two.
+// Options:
+//   - [Repetitions]: the number of runs, 10 by default.
+//   - [Resample]: each run sees only a share of the pairs, which tests the data. By default the runs differ in their
+//     seeds alone, which tests the search.
+//   - [Seed]: decides the runs' seeds and samples. It is 1 by default.
+//
+// All other options go to [Cluster]. So each run is cached, has the whole [TimeLimit], and keeps the rules, as the consensus does too.
+//
+// See also [Clustering.NodeTable], [Sweep] and docs/explore.md.
 func Consensus(in *Instance, options ...Option) (*Stability, error) {
 	s := newSettings(options)
 	wanted := cmp.Or(s.experiment.Repetitions, defaultRuns)

@@ -27,12 +27,12 @@ type experimentSettings struct {
 	experiment.Parameters
 }
 
-// InProfile takes an experiment's defaults from "quick" or "paper", whatever Profile says.
+// InProfile takes an experiment's defaults from [ProfileQuick] or [ProfilePaper], whatever [Profile] says.
 func InProfile(name string) Option {
 	return newOption(option.InProfile, func(s *settings) { s.experiment.Profile = experiment.Profile(name) })
 }
 
-// Repetitions sets how often an experiment repeats each configuration.
+// Repetitions sets how often an experiment repeats each configuration, the seeds of a [Study], or the runs of [Consensus].
 func Repetitions(count int) Option {
 	return newOption(option.Repetitions, func(s *settings) { s.experiment.Repetitions = count })
 }
@@ -51,7 +51,7 @@ func On(instances ...*Instance) Option {
 	})
 }
 
-// Families picks an experiment's instances: "euclidean", "general", "sbm", or the name of a data set.
+// Families picks an experiment's instances: [FamilyEuclidean], [FamilyGeneral], [FamilySBM], or the name of a data set.
 func Families(names ...string) Option {
 	return newOption(option.Families, func(s *settings) { s.experiment.Families = names })
 }
@@ -67,7 +67,7 @@ func Budgets(sizes ...string) Option {
 	return newOption(option.Budgets, func(s *settings) { s.experiment.Budgets = sizes })
 }
 
-// Methods chooses which methods an experiment runs, from cluster.Methods. Those of Own always run.
+// Methods chooses the built-in methods that an experiment or a study runs, such as [MethodGAEC]. Those of [Own] always run.
 func Methods(names ...string) Option {
 	return newOption(option.Methods, func(s *settings) { s.experiment.Methods = names })
 }
@@ -82,13 +82,19 @@ func RandomClusterings(count int) Option {
 	return newOption(option.RandomClusterings, func(s *settings) { s.experiment.Clusterings = count })
 }
 
-// Experiment runs one of the paper's experiments: "coreset", "constraints",
-// "witness", "baselines", "robustness", "lower-bound" or "real-data". Package
-// experiment describes them. It reads the options above, and Own, Seed, Rounding,
-// Engine, Gap, MaxRounds, WarmStart, Threads and NoCache, where it has a use for them.
-//
+// Experiment runs one of the paper's experiments, such as [ExperimentBaselines]. Package experiment describes them.
 // Trials are cached as they finish, so a run that was killed resumes. A data set
 // that cannot be had is left out, and named in the result.
+//
+// Each experiment reads those of these options that it has a use for:
+//   - [InProfile]: where the defaults of the others come from. By default that is [Profile].
+//   - [On], [Families], [Sizes], [Draws], [Corruption]: the instances, by default the paper's.
+//   - [Methods], [Own], [Samplers], [Budgets], [Rounding]: what is compared, and at which sample sizes.
+//   - [Engine], [Gap], [MaxRounds], [WarmStart]: the solves of CC-LP.
+//   - [Repetitions], [RandomClusterings], [RelativeError]: what is measured, and how often.
+//   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
+//
+// See also [Study], [Claims], [ExperimentShard] and docs/experiments.md.
 func Experiment(name string, options ...Option) (*experiment.Result, error) {
 	s := newSettings(options)
 	return withParameters(s, titleOfRun(name), func(ctx context.Context, p experiment.Parameters) (*experiment.Result, error) {
@@ -132,9 +138,8 @@ func ExperimentShard(name string, index, count int, dir string, options ...Optio
 // Merge joins the shards in these folders into the result of a single run.
 func Merge(dirs ...string) (*experiment.Result, error) { return experiment.Merge(dirs...) }
 
-// Claims puts each quantitative claim of the paper beside our measurement, with
-// a verdict. It reads InProfile, Seed, Repetitions, Engine, Gap, MaxRounds,
-// Threads and NoCache. The experiments behind it are cached.
+// Claims puts each quantitative claim of the paper beside our measurement, with a verdict. The experiments behind it are cached.
+// It reads [InProfile], [Repetitions], [Engine], [Gap], [MaxRounds], [Seed], [Threads] and [NoCache], as [Experiment] does.
 func Claims(options ...Option) (*experiment.Audit, error) {
 	s, err := settingsOf(option.Auditing, options)
 	if err != nil {

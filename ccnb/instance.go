@@ -29,7 +29,8 @@ type Instance struct {
 // Summary says what a reader found, merged, assumed and left out.
 type Summary = connectors.Summary
 
-// Wrap gives an instance from the packages below ccnb to the notebook API.
+// Wrap turns an instance of package signed into one that the calls of this package take.
+// WithModularity, WithAbsent and Subgraph return such an instance, so their results need it.
 func Wrap(in *signed.Instance) *Instance { return &Instance{Instance: in} }
 
 // warnings returns those of the reader, which every result on the instance repeats.

@@ -25,10 +25,18 @@ type UnavailableError = datasets.UnavailableError
 // Catalogue lists the names of the data sets that Load knows.
 func Catalogue() []string { return datasets.Names() }
 
-// Load reads a name of the Catalogue, a file, a folder of Parquet parts, or an
-// HTTP(S) URL. It detects the format and the layout, and where a file is
-// ambiguous its error names the option that settles it. The instance's Summary
-// tells what was merged, dropped or assumed. docs/formats.md has the rules.
+// Load reads an instance from a name of the [Catalogue], a file, a folder of Parquet parts, or an HTTP(S) URL.
+// It detects the format and the layout. Where a file is ambiguous, its error names the option that settles it.
+// The instance's Summary tells what was merged, dropped or assumed. A file is read anew at each call.
+//
+// The usual options follow, and the package comment lists all:
+//   - [Absent]: the weight of an unlisted pair. By default it is 0, or −1 if no pair is negative.
+//   - [Threshold], [Distances], [Probabilities], [Modularity]: how values become weights. By default they are the weights.
+//   - [Correlate], [Neighbors]: read a table of samples, or of vectors or text. By default the source holds pairs.
+//   - [NodeTable]: a file with the nodes' attributes and ground truth.
+//   - [Format], [Columns], [WeightColumn]: detected by default.
+//
+// See also [LoadRecords], [FromMatrix], [FromSQL] and docs/formats.md.
 func Load(source string, options ...Option) (*Instance, error) {
 	catalogued := slices.Contains(Catalogue(), source)
 	if !catalogued {
@@ -56,9 +64,14 @@ func Load(source string, options ...Option) (*Instance, error) {
 	return in, err
 }
 
-// LoadRecords reads a table with a row per node as an instance with no pairs. The nodes are in the order of the rows,
-// and the attributes are all the columns in their order, with those of the ids and the ground truth.
-// It takes the options of Load that describe a table, and NodeColumn and TruthColumn. docs/neighbors.md has the rules.
+// LoadRecords reads a table with a row for each node, as an instance with no pairs. The nodes keep the order of the rows.
+// Every column becomes an attribute, those of the ids and the ground truth too.
+//
+// It takes the options of [Load] that describe a table, and:
+//   - [NodeColumn]: the ids. By default they are a column with a name such as "id", or else the first if it tells the rows apart.
+//   - [TruthColumn]: the ground truth. By default it is a column with a name such as "truth", if there is one.
+//
+// See also [Ask], [Neighbors] and docs/neighbors.md.
 func LoadRecords(source string, options ...Option) (*Instance, error) {
 	source = provenance.Input(source)
 	in, err := load(connectors.Redacted(source), options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
@@ -91,9 +104,12 @@ func FromGraph(g graph.Graph, options ...Option) (*Instance, error) {
 	})
 }
 
-// FromMatrix reads a square gonum matrix of weights, or of similarities with a Threshold. With Correlate it reads
-// samples, in which NaN is a missing value, and the names are those of the variables. With Neighbors each row is a vector.
-// The names may be nil.
+// FromMatrix reads a square gonum matrix of weights. The names may be nil. It takes the options of [Load], such as:
+//   - [Threshold]: the entries are similarities.
+//   - [Correlate]: the entries are samples, in which NaN is a missing value. The names are those of the variables.
+//   - [Neighbors]: each row is a vector.
+//
+// See also [FromGraph], [FromPoints] and [Instance.Matrix].
 func FromMatrix(m mat.Matrix, names []string, options ...Option) (*Instance, error) {
 	return load("a gonum matrix", options, func(ctx context.Context, o connectors.Options) (*connectors.Result, error) {
 		return connectors.FromMatrix(ctx, m, names, o)

@@ -43,7 +43,7 @@ func ExampleCorrelate() {
 		4, 90, 7,
 		5, 40, math.NaN(),
 	})
-	in := ccnb.Must(ccnb.FromMatrix(samples, []string{"a", "b", "flat"}, ccnb.Correlate("columns"), ccnb.Spearman()))
+	in := ccnb.Must(ccnb.FromMatrix(samples, []string{"a", "b", "flat"}, ccnb.Correlate(ccnb.CorrelateColumns), ccnb.Spearman()))
 	fmt.Println(in.Names(), in.Weight(0, 1), in.Summary.Constant)
 	// Output: [a b] 0.8 [flat]
 }

@@ -32,9 +32,8 @@ func Absent(weight float64) Option {
 	return loadOption(option.Absent, weight, func(o *connectors.Options) { o.Absent = &weight })
 }
 
-// Format overrides detection: "parquet", "csv", "tsv", "xlsx", "arrow", "npy", "npz", "mat",
-// "gml", "graphml", "gexf", "json", "mtx", "pajek", "dl", "sif", "ncol", "metis", "pace" or "cplib",
-// or "edges" or "matrix" for what a table or an array holds.
+// Format names the source's format, such as [FormatCSV]. By default it is detected.
+// [FormatEdges] and [FormatMatrix] say what a table or an array holds.
 func Format(name string) Option {
 	return loadOption(option.Format, name, func(o *connectors.Options) { o.Format = name })
 }
@@ -124,9 +123,9 @@ func Modularity(resolution float64) Option {
 	return loadOption(option.Modularity, resolution, func(o *connectors.Options) { o.Modularity = &resolution })
 }
 
-// Correlate reads a table of samples whose variables are its "columns" or its "rows". The variables become the nodes,
-// and a pair weighs its Pearson correlation, less any Threshold, over the samples that both have. The Summary names the
-// constant variables and the columns of text or ids, which are left out. With it, Load also reads Threads.
+// Correlate reads a table of samples, whose variables are its columns ([CorrelateColumns]) or its rows ([CorrelateRows]).
+// The variables become the nodes. A pair weighs its Pearson correlation, less any [Threshold], over the samples that both have.
+// Constant variables and columns of text or ids are left out, and the Summary names them. With it, [Load] also reads [Threads].
 func Correlate(variables string) Option {
 	return loadOption(option.Correlate, variables, func(o *connectors.Options) { o.Correlate = cmp.Or(variables, "(empty)") })
 }
@@ -142,20 +141,19 @@ func IgnoreColumns(columns ...string) Option {
 	return loadOption(option.IgnoreColumns, strings.Join(columns, ", "), func(o *connectors.Options) { o.IgnoreColumns = columns })
 }
 
-// Repeats sets how the rows of one pair, in either direction, merge: "sum", "mean",
-// "min", "max", "first", "last" or "error". By default a pair weighs the mean of the directions
-// that it has. Only a list of plain weights in which some pair's rows differ or repeat is summed.
+// Repeats sets how the rows of one pair merge, in either direction: by [RepeatsSum], [RepeatsMean] or another such rule.
+// By default a pair that is listed both ways weighs the mean of the two. But a list of plain weights in which
+// some row repeats, or some pair's directions differ, is taken for a tally, and summed.
 func Repeats(rule string) Option {
 	return loadOption(option.Repeats, rule, func(o *connectors.Options) { o.Repeats = rule })
 }
 
-// Conflicts sets what becomes of a pair with rows of both signs: "net" (the default)
-// merges them all, "positive" or "negative" only those, "drop" gives it the weight 0, and "error" refuses it.
+// Conflicts sets what becomes of a pair with rows of both signs. The default, [ConflictsNet], merges them all.
 func Conflicts(rule string) Option {
 	return loadOption(option.Conflicts, rule, func(o *connectors.Options) { o.Conflicts = rule })
 }
 
-// SelfLoops is "drop" (the default), which keeps the node, or "error".
+// SelfLoops is [SelfLoopsDrop], which keeps the node and is the default, or [SelfLoopsError].
 func SelfLoops(rule string) Option {
 	return loadOption(option.SelfLoops, rule, func(o *connectors.Options) { o.SelfLoops = rule })
 }

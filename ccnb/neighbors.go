@@ -16,7 +16,7 @@ func Neighbors(k int) Option {
 	return loadOption(option.Neighbors, k, func(o *connectors.Options) { o.Neighbors = &k })
 }
 
-// Metric sets how Neighbors compares vectors: by "cosine", which is the default, or by "euclidean" distance.
+// Metric sets how [Neighbors] compares vectors: by [MetricCosine], which is the default, or by [MetricEuclidean].
 func Metric(name string) Option {
 	return loadOption(option.Metric, name, func(o *connectors.Options) { o.Metric = cmp.Or(name, "(empty)") })
 }

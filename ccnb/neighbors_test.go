@@ -15,7 +15,7 @@ import (
 
 func ExampleNeighbors() {
 	points := mat.NewDense(6, 2, []float64{0, 0, 0, 1, 1, 0, 9, 9, 9, 8, 8, 9})
-	in := ccnb.Must(ccnb.FromMatrix(points, nil, ccnb.Neighbors(2), ccnb.Metric("euclidean")))
+	in := ccnb.Must(ccnb.FromMatrix(points, nil, ccnb.Neighbors(2), ccnb.Metric(ccnb.MetricEuclidean)))
 	fmt.Println(ccnb.Must(ccnb.Cluster(in)).Labels)
 	// Output: [0 0 0 1 1 1]
 }

@@ -35,12 +35,18 @@ type Proof struct {
 	atHand float64 // the bound of an earlier call if that is better, and otherwise 0
 }
 
-// Prove clusters an instance, and proves how far from the optimum that can be at most.
-// It reads Start, Gap, TimeLimit, MaxRounds, Seed, Threads and NoCache, and needs no HiGHS.
+// Prove clusters an instance, and proves a lower bound on the cost of every clustering. It needs no HiGHS.
 //
-// It improves both sides until they meet or a limit is reached. With no limit it does a
-// fixed amount of work. At an interrupt it returns the bounds it has. Every other
-// result is cached, and later clusterings of the instance take their guarantee from it.
+// It improves the clustering and the bound until they meet, or until a limit. With no limit it does a
+// fixed amount of work. At an interrupt it returns what it has. Every other result
+// is cached, and later clusterings of the instance take their guarantee from it.
+//
+// Options:
+//   - [Start]: a clustering to begin with. By default it finds its own.
+//   - [Gap], [TimeLimit], [MaxRounds]: when to stop. None is set by default.
+//   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
+//
+// See also [Clustering.SaveCertificate], [CheckCertificate], [MethodExact] and docs/bounds.md.
 func Prove(in *Instance, options ...Option) (*Proof, error) {
 	if in == nil || in.Instance == nil {
 		return nil, errors.New("there is no instance to prove a bound for")

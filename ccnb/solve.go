@@ -22,7 +22,7 @@ type solveSettings struct {
 	options lp.Options
 }
 
-// Engine chooses how CC-LP is solved: "auto" (the default), "highs" or "first-order".
+// Engine chooses how CC-LP is solved: by [EngineAuto], which is the default, [EngineHiGHS] or [EngineFirstOrder].
 func Engine(name string) Option {
 	return newOption(option.Engine, func(s *settings) { s.solve.options.Engine = lp.Engine(name) })
 }
@@ -55,11 +55,17 @@ type Solution struct {
 	Instance *Instance
 }
 
-// Solve bounds the optimum of CC-LP, and so the cost of every clustering. It
-// reads Engine, Gap, MaxRounds, OneCut, WarmStart, TimeLimit, Threads and NoCache.
+// Solve bounds the optimum of the linear relaxation CC-LP from both sides. No clustering costs less than its lower bound.
+// At an interrupt it returns the bounds that it has. Every other result is cached.
 //
-// At an interrupt it returns the bounds it has. Every other result is cached,
-// so a later cell that repeats the call gets the same answer at once.
+// Options:
+//   - [Engine]: [EngineAuto] by default.
+//   - [Gap]: by default it runs to the optimum where that is affordable, and to 1e-4 elsewhere.
+//   - [TimeLimit], [MaxRounds]: none by default.
+//   - [OneCut], [WarmStart]: the paper's variants of the cutting planes. They are off by default.
+//   - [Threads], [NoCache]: by default all cores, and the cache.
+//
+// See also [Prove], whose bound is far tighter, [Using] and docs/solver.md.
 func Solve(in *Instance, options ...Option) (*Solution, error) {
 	if in == nil || in.Instance == nil {
 		return nil, errors.New("there is no instance to solve")

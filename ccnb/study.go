@@ -86,14 +86,19 @@ func KeepRuns(dir string) Option {
 // Retry makes a study run again those of its kept runs that failed.
 func Retry() Option { return newOption(option.Retry, func(s *settings) { s.study.Store.Retry = true }) }
 
-// Study runs each method on each instance with each seed, and compares the costs. docs/study.md describes it.
+// Study runs each method on each instance with each seed, and compares the costs. A run that fails is a row with its cause.
+// Each run is kept on disk as it ends, so a later call runs only what is new or was edited.
 //
-//	instances  Sources, On, and Families with Sizes and Draws
-//	methods    Methods, Own and Program, with Grid, Budgets and Rounding
-//	runs       Seed, Repetitions, TimeLimit, Threads, KeepRuns, Retry and NoCache
+// Options:
+//   - [Sources], [On], [Families]: the instances. [Sizes] and [Draws] shape a family, by default to one draw of 100 nodes.
+//   - [Methods], [Own], [Program]: the methods. [Grid] runs one at several values of a parameter.
+//   - [Budgets], [Rounding], [Engine], [Gap], [MaxRounds]: for the paper's methods, as in [Experiment].
+//   - [Repetitions], [Seed]: the number of seeds, and the first. Both are 1 by default.
+//   - [TimeLimit]: the time for each run. With none, a run is ended after 10 minutes.
+//   - [Threads]: how many runs go side by side, by default one on each core.
+//   - [KeepRuns], [Retry], [NoCache]: by default the runs are kept in the cache, failed ones too.
 //
-// A run that fails is a row with its cause. Each run is kept on disk as it ends, so a later call runs only
-// what is new or was edited. ExperimentShard and ExperimentOnSlurm run a study under the name "study".
+// See also docs/study.md, and [ExperimentShard] and [ExperimentOnSlurm], which run a study under the name "study".
 func Study(options ...Option) (*experiment.Result, error) { return Experiment(study.Name, options...) }
 
 func (s *settings) planStudy(ctx context.Context, p experiment.Parameters) (*experiment.Plan, error) {

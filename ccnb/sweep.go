@@ -31,17 +31,22 @@ type sweepStep struct {
 	added      bool    // in search of an aim
 }
 
-// Sweep clusters the instance once for each value of a parameter, which is one of
+// Sweep clusters the instance once for each value of a parameter, and finds where the clustering holds still.
+// At an interrupt it returns the clusterings that it has. The parameter is one of:
 //
-//	threshold  that of similarities or distances: each instance is the one that Load gives with Threshold(value)
-//	absent     the weight of an absent pair, as in Absent(value)
-//	gamma      the resolution γ of modularity, as in WithModularity(value)
+//	OverThreshold  each instance is the one that Load gives with Threshold(value)
+//	OverAbsent     the weight of an absent pair, as in Absent(value)
+//	OverGamma      the resolution γ of modularity, as in Modularity(value)
 //
-// With "" it is gamma for a modularity instance, else threshold if the weights differ in size, and else absent.
-// With AimAtClusters or AimAtPairs it seeks a value, and Best returns the clustering there.
+// With "" it is γ for a modularity instance, else the threshold if the weights differ in size, and else the absent weight.
+// With nil for the values it takes up to 20 round ones that suit the instance.
 //
-// With nil for the values it takes up to 20 round ones that suit the instance. The other options go to Cluster,
-// so each clustering is seeded and cached, and keeps any rules. At an interrupt it returns the clusterings that it has.
+// Options:
+//   - [AimAtClusters], [AimAtPairs]: seek a value, whose clustering [SweepResult.Best] returns. By default that is the steadiest.
+//
+// All other options go to [Cluster], so each clustering is seeded and cached, and keeps any rules.
+//
+// See also [Consensus] and docs/figures.md.
 func Sweep(in *Instance, over string, values []float64, options ...Option) (*SweepResult, error) {
 	if in == nil || in.Instance == nil {
 		return nil, errors.New("there is no instance to sweep")
