@@ -7,15 +7,23 @@ type Clustering []int
 
 // Canonical returns the same partition with labels 0, 1, … in order of first appearance.
 func (c Clustering) Canonical() Clustering {
-	out := make(Clustering, len(c))
-	index := map[int]int{}
+	out, count := make(Clustering, len(c)), 0
+	// Both give a label's new one plus 1. The slice is for the usual labels, from 0 up to the number of nodes.
+	usual, others := make([]int, len(c)), map[int]int{}
 	for u, label := range c {
-		id, known := index[label]
-		if !known {
-			id = len(index)
-			index[label] = id
+		if label >= 0 && label < len(usual) {
+			if usual[label] == 0 {
+				count++
+				usual[label] = count
+			}
+			out[u] = usual[label] - 1
+			continue
 		}
-		out[u] = id
+		if others[label] == 0 {
+			count++
+			others[label] = count
+		}
+		out[u] = others[label] - 1
 	}
 	return out
 }
@@ -45,12 +53,13 @@ func (in *Instance) Cost(c Clustering) float64 {
 	}
 	cost, listedTogether := 0.0, 0
 	for _, p := range in.pairs {
+		together := 0
 		if c[p.U] == c[p.V] {
-			listedTogether++
-			cost += max(-p.Weight, 0)
-		} else {
-			cost += max(p.Weight, 0)
+			together = 1
 		}
+		// With no branch on the labels, the cache misses of several pairs overlap.
+		listedTogether += together
+		cost += max(float64(float64(1-2*together)*in.weightOf(p)), 0)
 	}
 	if cost >= hugeCost {
 		cost = in.compensatedCost(c)
@@ -78,9 +87,10 @@ const hugeCost = 1e9
 func (in *Instance) compensatedCost(c Clustering) float64 {
 	sum, lost := 0.0, 0.0
 	for _, p := range in.pairs {
-		term := max(p.Weight, 0)
+		weight := in.weightOf(p)
+		term := max(weight, 0)
 		if c[p.U] == c[p.V] {
-			term = max(-p.Weight, 0)
+			term = max(-weight, 0)
 		}
 		next := sum + term
 		lost += (max(sum, term) - next) + min(sum, term)

@@ -67,9 +67,14 @@ func (in *Instance) hash(names []string, pairs []Pair, truth *Truth) string {
 		number(math.Float64bits(in.modular.Resolution))
 	}
 	number(uint64(len(pairs)))
-	for _, p := range pairs {
-		number(uint64(p.U)<<32 | uint64(p.V))
-		number(math.Float64bits(plainZero(p.Weight)))
+	var encoded []byte
+	for some := range slices.Chunk(pairs, 1<<12) {
+		encoded = encoded[:0]
+		for _, p := range some {
+			encoded = binary.LittleEndian.AppendUint64(encoded, uint64(p.U)<<32|uint64(p.V))
+			encoded = binary.LittleEndian.AppendUint64(encoded, math.Float64bits(plainZero(p.Weight)))
+		}
+		_, _ = out.Write(encoded)
 	}
 	if truth != nil {
 		texts(truth.Classes)

@@ -26,7 +26,8 @@ type Pair struct {
 // Instance is an immutable signed, weighted graph, safe for concurrent use.
 // Slices that its methods return are shared and must not be changed.
 type Instance struct {
-	names      []string
+	names []string
+	// pairs holds, in a modularity instance, the edges of its graph; see weightOf.
 	pairs      []Pair
 	absent     float64
 	truth      *Truth
@@ -47,11 +48,8 @@ func New(names []string, pairs []Pair, absent float64) (*Instance, error) {
 	if len(names) > math.MaxInt32 {
 		return nil, fmt.Errorf("%d nodes are more than an instance can index", len(names))
 	}
-	seen := make(map[string]struct{}, len(names))
-	for i, name := range names {
-		if seen[name] = struct{}{}; len(seen) != i+1 {
-			return nil, fmt.Errorf("two nodes are named %q", name)
-		}
+	if name, found := repeated(names); found {
+		return nil, fmt.Errorf("two nodes are named %q", name)
 	}
 	if err := checkAbsent(len(names), absent); err != nil {
 		return nil, err
@@ -82,6 +80,25 @@ func New(names []string, pairs []Pair, absent float64) (*Instance, error) {
 		}
 	}
 	return (&Instance{names: names}).withPairs(pairs, absent), nil
+}
+
+// repeated returns the first name that stands twice.
+func repeated(names []string) (name string, found bool) {
+	ascending := true // as numbers in order are, which then need no map
+	for i := 1; ascending && i < len(names); i++ {
+		a, b := names[i-1], names[i]
+		ascending = len(a) < len(b) || len(a) == len(b) && a < b
+	}
+	if ascending {
+		return "", false
+	}
+	seen := make(map[string]struct{}, len(names))
+	for i, name := range names {
+		if seen[name] = struct{}{}; len(seen) != i+1 {
+			return name, true
+		}
+	}
+	return "", false
 }
 
 func checkAbsent(n int, absent float64) error {
@@ -147,7 +164,21 @@ func (in *Instance) Nodes() int { return len(in.names) }
 func (in *Instance) Names() []string { return in.names }
 
 // Pairs returns the listed pairs, with U < V, sorted by U and then V.
-func (in *Instance) Pairs() []Pair { return in.pairs }
+// A modularity instance makes them at the first call, in O(m).
+func (in *Instance) Pairs() []Pair {
+	if in.modular != nil {
+		return in.modular.pairs()
+	}
+	return in.pairs
+}
+
+// weightOf returns the weight of an element of in.pairs. So a modularity instance need not hold its pairs twice.
+func (in *Instance) weightOf(p Pair) float64 {
+	if in.modular == nil {
+		return p.Weight
+	}
+	return p.Weight + in.modular.product(in.absent, int(p.U), int(p.V))
+}
 
 // Absent returns the weight of every pair that is not listed. In a
 // modularity instance it is the factor −γ/2m of that weight; see AbsentWeight.
@@ -179,9 +210,9 @@ func (in *Instance) WithAbsent(absent float64) (*Instance, error) {
 // Counts returns how many listed pairs are positive and how many are negative.
 func (in *Instance) Counts() (positive, negative int) {
 	for _, p := range in.pairs {
-		if p.Weight > 0 {
+		if weight := in.weightOf(p); weight > 0 {
 			positive++
-		} else if p.Weight < 0 {
+		} else if weight < 0 {
 			negative++
 		}
 	}
@@ -197,8 +228,9 @@ func (in *Instance) Totals() (positive, negative float64) {
 	}
 	positive, negative = max(absent, 0), max(-absent, 0)
 	for _, p := range in.pairs {
-		positive += max(p.Weight, 0)
-		negative += max(-p.Weight, 0)
+		weight := in.weightOf(p)
+		positive += max(weight, 0)
+		negative += max(-weight, 0)
 	}
 	return positive, negative
 }

@@ -2,8 +2,12 @@ package signed
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"slices"
+	"sync"
+
+	"github.com/ccnb-go/corrclust/internal/base/rows"
 )
 
 // Modular is what a modularity instance was made of.
@@ -14,6 +18,7 @@ type Modular struct {
 	Degrees []float64
 
 	graph *Instance // only its pairs and absent weight are up to date
+	pairs func() []Pair
 }
 
 // The total weight and γ stay within a factor modularRange of 1, so that no product of them overflows.
@@ -53,29 +58,47 @@ func (in *Instance) modularAt(resolution float64) *Instance {
 		whole = whole && p.Weight < 1<<20 && p.Weight == float64(int32(p.Weight))
 	}
 	if !whole {
-		for u := range m.Degrees {
-			_, weights := in.Neighbors(u)
-			m.Degrees[u] = sumInOrder(weights)
-		}
+		in.sumDegreesInOrder(m.Degrees)
 	}
 	factor := 0.0
-	if m.Edges = float64(sumInOrder(m.Degrees) / 2); m.Edges > 0 {
+	if m.Edges = float64(sumInOrder(slices.Clone(m.Degrees)) / 2); m.Edges > 0 {
 		factor = -resolution / (2 * m.Edges)
 	}
-	pairs := slices.Clone(links)
-	for i, p := range pairs {
-		pairs[i].Weight += m.product(factor, int(p.U), int(p.V))
-	}
-	out := in.withPairs(pairs, factor)
+	out := in.withPairs(links, factor)
 	out.modular = m
+	m.pairs = sync.OnceValue(func() []Pair {
+		pairs := slices.Clone(links)
+		for i, p := range pairs {
+			pairs[i].Weight = out.weightOf(p)
+		}
+		return pairs
+	})
+	out.links = sync.OnceValue(func() *adjacency { return newAdjacency(len(m.Degrees), m.pairs()) })
 	return out
 }
 
-// sumInOrder rounds alike however the nodes are ordered, so that equal fingerprints mean equal weights.
+// sumDegreesInOrder sets each node's degree to the sumInOrder of its edges.
+func (in *Instance) sumDegreesInOrder(degrees []float64) {
+	var weights rows.Buckets[float64]
+	weights.Reset(in.Nodes())
+	for _, p := range in.pairs {
+		weights.Count(p.U)
+		weights.Count(p.V)
+	}
+	weights.Allocate()
+	for _, p := range in.pairs {
+		weights.Put(p.U, p.Weight)
+		weights.Put(p.V, p.Weight)
+	}
+	for u := range degrees {
+		degrees[u] = sumInOrder(weights.Of(int32(u)))
+	}
+}
+
+// sumInOrder rounds alike however the nodes are ordered, so that equal fingerprints mean equal weights. It sorts the values.
 func sumInOrder(values []float64) (sum float64) {
-	sorted := slices.Clone(values)
-	slices.Sort(sorted)
-	for _, value := range sorted {
+	slices.Sort(values)
+	for _, value := range values {
 		sum += value
 	}
 	return sum
@@ -115,9 +138,7 @@ func (m *Modular) Score(c Clustering) float64 {
 	}
 	within, expected := 0.0, 0.0
 	for _, p := range m.graph.pairs {
-		if c[p.U] == c[p.V] {
-			within += p.Weight
-		}
+		within += ifTogether(c, p, p.Weight)
 	}
 	degrees := make([]float64, len(c))
 	for u, label := range c.Canonical() {
@@ -129,6 +150,15 @@ func (m *Modular) Score(c Clustering) float64 {
 	return within/m.Edges - m.Resolution*expected/(4*m.Edges*m.Edges)
 }
 
+// ifTogether returns the value if the pair's ends share a cluster, and otherwise 0. It has no branch to mispredict.
+func ifTogether(c Clustering, p Pair, value float64) float64 {
+	bits := math.Float64bits(value)
+	if c[p.U] != c[p.V] {
+		bits = 0
+	}
+	return math.Float64frombits(bits)
+}
+
 // absentTogether returns the sum of d_u·d_v over the absent pairs that share a cluster.
 func (m *Modular) absentTogether(c Clustering) float64 {
 	total, degrees := 0.0, make([]float64, len(c))
@@ -138,9 +168,7 @@ func (m *Modular) absentTogether(c Clustering) float64 {
 	}
 	all := total
 	for _, p := range m.graph.pairs {
-		if c[p.U] == c[p.V] {
-			total -= float64(m.Degrees[p.U] * m.Degrees[p.V])
-		}
+		total -= ifTogether(c, p, m.Degrees[p.U]*m.Degrees[p.V])
 	}
 	if total < all/1024 { // the edges between hubs have cancelled the digits of the rest
 		return m.absentTogetherExactly(c.Canonical())
