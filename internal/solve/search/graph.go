@@ -27,15 +27,20 @@ type graph struct {
 	limits *limits
 }
 
-func newGraph(in *signed.Instance) *graph {
-	n := in.Nodes()
-	g, pairs, unlisted := &graph{Weights: absent.Of(in)}, in.Graph().Pairs(), 0.0
+// withoutArcs returns the nodes of an instance's graph, and the weight of a listed pair that needs no arc.
+func withoutArcs(in *signed.Instance) (g *graph, unlisted float64) {
+	g = &graph{Weights: absent.Of(in)}
 	if modular := in.Modular(); modular != nil {
 		g.Mass, g.Absent = massesOf(modular, in.Absent())
-	} else {
-		unlisted = background(in)
-		g.Absent = unlisted
+		return g, 0
 	}
+	g.Absent = background(in)
+	return g, g.Absent
+}
+
+func newGraph(in *signed.Instance) *graph {
+	g, unlisted := withoutArcs(in)
+	n, pairs := in.Nodes(), in.Graph().Pairs()
 	arcs := rows.New(n)
 	for _, p := range pairs {
 		if p.Weight != unlisted {
@@ -66,8 +71,9 @@ func massesOf(modular *signed.Modular, factor float64) (masses []float64, absent
 	_, mean := math.Frexp(2 * modular.Edges / float64(len(modular.Degrees)))
 	_, total := math.Frexp(float64(len(modular.Degrees)))
 	unit := math.Ldexp(1, total-52)
-	for _, degree := range modular.Degrees {
-		masses = append(masses, unit*max(math.Round(math.Ldexp(degree, -mean)/unit), 1))
+	masses = make([]float64, len(modular.Degrees))
+	for u, degree := range modular.Degrees {
+		masses[u] = unit * max(math.Round(math.Ldexp(degree, -mean)/unit), 1)
 	}
 	return masses, math.Ldexp(factor, 2*mean)
 }

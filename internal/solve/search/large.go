@@ -1,0 +1,201 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
+	"github.com/ccnb-go/corrclust/internal/base/seed"
+)
+
+// isLarge reports whether an instance is better served by one clustering on all threads than by a population.
+// Dense graphs have few nodes, and a positive absent weight gives few clusters; the population has faster moves for both.
+func isLarge(in *signed.Instance) bool {
+	return in.Nodes()+2*len(in.Graph().Pairs()) > 3<<20 && in.Nodes() >= 1<<14 && in.AbsentPairs() > 0 && in.Absent() <= 0
+}
+
+const (
+	bytesPerArc = 12
+	// bytesPerNode covers a node's row, its state under moves, and the labels of all levels.
+	bytesPerNode = 120
+)
+
+// LeastBytes returns about the memory that Run needs beyond the instance, to give one clustering.
+func LeastBytes(in *signed.Instance) float64 {
+	return float64(bytesPerArc*2*len(in.Graph().Pairs()) + bytesPerNode*in.Nodes())
+}
+
+// largeSearch improves one clustering in rounds, with all threads within each.
+type largeSearch struct {
+	*crew
+	// in gives the costs that are reported, and standIn the weights that are searched.
+	in, standIn *signed.Instance
+	g           *graph
+	options     Options
+
+	labels []int32
+	// cost is that of labels on standIn, and reported that on in.
+	cost, reported float64
+	enough         bool
+}
+
+func newLargeSearch(ctx context.Context, in, standIn *signed.Instance, options Options) *largeSearch {
+	stream := seed.Derive(options.Seed, "search")
+	s := &largeSearch{crew: newCrew(ctx, rand.NewPCG(stream, stream), options.Threads), in: in, standIn: standIn, options: options}
+	s.labels = singletons(in.Nodes())
+	if options.Start != nil {
+		s.labels = fromClustering(options.Start)
+	}
+	return s
+}
+
+// finish is Run for a stand-in that isLarge.
+func (s *largeSearch) finish() signed.Clustering {
+	if s.ctx.Err() != nil {
+		return toClustering(s.labels)
+	}
+	began := time.Now()
+	s.prepare(memory.BudgetOf(s.ctx))
+	if deadline := s.options.Deadline; !deadline.IsZero() { // winding up takes about a quarter as long as that did
+		var release context.CancelFunc
+		s.ctx, release = context.WithDeadline(s.ctx, deadline.Add(-time.Since(began)/4))
+		defer release()
+	}
+	s.run()
+	renumber(s.labels)
+	return toClustering(s.labels)
+}
+
+// prepare builds the graph, and gives the coarser graphs what is left of the budget.
+func (s *largeSearch) prepare(budget memory.Budget) {
+	budget = budget.Less(LeastBytes(s.standIn))
+	arcs := 2 * len(s.standIn.Graph().Pairs())
+	room := budget.Fit(arcs, bytesPerArc)
+	s.equip(s.standIn.Nodes(), room)
+	if room == arcs {
+		s.g = s.newGraph(s.standIn)
+	} else {
+		s.g = newGraph(s.standIn)
+	}
+	s.measure()
+}
+
+// measure finds the costs of the labels.
+func (s *largeSearch) measure() {
+	labels := toClustering(s.labels)
+	s.cost = s.standIn.Cost(labels)
+	if s.reported = s.cost; s.in != s.standIn {
+		s.reported = s.in.Cost(labels)
+	}
+}
+
+func (s *largeSearch) report(cost float64) {
+	if s.options.Enough != nil && s.options.Enough(cost) {
+		s.enough = true
+	}
+}
+
+// run climbs to a local optimum, and then shakes it for longer and longer. With no deadline it ends when a round gains little.
+func (s *largeSearch) run() {
+	began := time.Now()
+	promise := s.climb()
+	reserve := time.Since(began)
+	s.pulse = func() { s.report(s.reported) }
+	shaken := false
+	for round, sweeps := 0, firstSweeps; s.goesOn(promise); round++ {
+		before := s.cost
+		sweeps = min(sweeps*3/2, mostSweeps)
+		s.shake(heats[round%len(heats)], sweeps, reserve)
+		if ended(s.ctx) {
+			return
+		}
+		s.measure()
+		s.report(s.reported)
+		promise, shaken = (before-s.cost)/before, true
+	}
+	if shaken {
+		s.newMover(s.g, s.labels).descend(0)
+	}
+	if pieces, _ := s.pieces(s.g, s.labels); pieces != nil {
+		s.labels = pieces
+	}
+}
+
+// Annealing gets half as many sweeps again in each round.
+const firstSweeps, mostSweeps = 8, 1 << 20
+
+// heats are those of the rounds in turn, since no one suits all graphs.
+var heats = []float64{0.1, 0.05, 0.2}
+
+// goesOn decides on another round, from the share of the cost that the last step saved.
+func (s *largeSearch) goesOn(promise float64) bool {
+	if s.enough || s.cost == 0 || ended(s.ctx) {
+		return false
+	}
+	if !s.options.Deadline.IsZero() {
+		return true
+	}
+	// A round takes longer than all before it. For modularity that must show in about the fourth digit of Q.
+	effort, worthwhile := cmp.Or(s.options.Effort, 1), 2e-5
+	if s.standIn.Modular() != nil {
+		worthwhile = 5e-4
+	}
+	const mostPasses = 250
+	return promise >= worthwhile/effort && float64(s.work) < effort*mostPasses*float64(s.g.size())
+}
+
+// climb makes the first cycle. It returns the share of the cost that single moves saved at its end, which is large where clusters are vague.
+func (s *largeSearch) climb() (promise float64) {
+	start := s.cost
+	s.pulse = func() {
+		if s.in != s.standIn {
+			s.report(s.reported)
+			return
+		}
+		const rounding = 1e-9 // so that the cost that is told is one that has been reached
+		s.report(start - s.gained + float64(rounding*start))
+	}
+	s.cycle(s.g, s.labels, s.options.Start != nil, firstSweeps)
+	before := s.gained
+	s.newMover(s.g, s.labels).descend(0)
+	if ended(s.ctx) {
+		return 0
+	}
+	s.measure()
+	s.report(s.reported)
+	if s.standIn.Modular() == nil { // with equal weights, many moves gain just nothing, and only annealing takes those
+		return 1
+	}
+	return (s.gained - before) / s.cost
+}
+
+// shake anneals and runs a cycle, and then takes back each change that was for the worse. A cycle takes about the time in reserve.
+func (s *largeSearch) shake(heat float64, sweeps int, reserve time.Duration) {
+	parent := slices.Clone(s.labels)
+	collect()
+	if deadline := s.options.Deadline; !deadline.IsZero() {
+		// The coarser graphs get as long as the finest.
+		s.coldBy = deadline.Add(-reserve / 2)
+		s.coldBy = s.coldBy.Add(-max(time.Until(s.coldBy)/2, reserve/2))
+	}
+	s.newMover(s.g, s.labels).anneal(heat, sweeps)
+	if !s.options.Deadline.IsZero() {
+		s.coldBy = s.options.Deadline.Add(-reserve / 2)
+	}
+	s.cycle(s.g, s.labels, true, sweeps/2)
+	s.newMover(s.g, s.labels).descend(fineShare)
+	if !s.stopped {
+		collect()
+		s.transplant(s.g, s.labels, parent)
+	} else if s.standIn.Cost(toClustering(s.labels)) > s.cost {
+		s.labels = parent
+	}
+}
+
+// collect frees the garbage. Left alone, Go would let it grow as large as the graphs and the instance together.
+func collect() { runtime.GC() }
