@@ -18,6 +18,10 @@ import (
 var (
 	//go:embed web/chart.js
 	chartScript string
+	//go:embed web/zoom.js
+	zoomScript string
+	//go:embed web/hover.js
+	hoverScript string
 	//go:embed web/slider.js
 	sliderScript string
 	//go:embed web/search.js
@@ -35,8 +39,12 @@ func compact(script string) string {
 	return strings.TrimSuffix(out.String(), "\n")
 }
 
-// controls returns the scripts of the slider and the search, where the figure has a use for them, as the members of an object.
-func (s *scene) controls() (members string) {
+// controls returns the scripts that the figure has a use for, as the members of an object.
+func (s *scene) controls() string {
+	members := "zoom:" + compact(zoomScript) + ","
+	if slices.ContainsFunc(s.frames, func(fr frame) bool { return fr.network == nil && fr.Matrix == nil }) {
+		members += "hover:" + compact(hoverScript) + ","
+	}
 	if len(s.stops) > 1 {
 		members += "slider:" + compact(sliderScript) + ","
 	}

@@ -1,6 +1,6 @@
 // Draws one figure with ECharts in place of its static picture. It adds what
 // depends on the page: sizes, the theme's colours, one legend and tooltips.
-// The controls are those of slider.js and search.js that the figure needs.
+// The controls are those of zoom.js, hover.js, slider.js and search.js that the figure needs.
 (function (id, spec, controls) {
   'use strict';
   const root = document.currentScript?.closest('.ccnb-figure') ||
@@ -67,47 +67,53 @@
     Object.assign(label, {formatter: () => text, rich, color: theme.ink, textBorderWidth: 0, backgroundColor: label.backed && theme.paper});
   }
 
+  function tickLabel(axis, x) {
+    const size = Math.max(-axis.min, axis.max);
+    const exponents = axis.type == 'log' ? axis.min < 5e-4 || size > 5e4 : size < 1e-3 || size >= 1e7;
+    return number(x, 10, exponents ? Infinity : 0);
+  }
+
+  const widthOf = (axis, ticks) => Math.max(...ticks.map(tick => tickLabel(axis, tick).length)) * 0.54 * em;
+
   // Returns the width of the axis's labels.
   function styleAxis(axis, theme) {
     const [name, rich] = richText(axis.name, em);
-    Object.assign(axis, {name, nameTextStyle: {color: theme.ink, fontSize: em, rich}});
+    Object.assign(axis, {name, markup: axis.name, nameTextStyle: {color: theme.ink, fontSize: em, rich}});
     axis.axisLine = {lineStyle: {color: theme.ink}, ...axis.axisLine};
     axis.axisTick = {show: true, alignWithLabel: true, ...axis.axisTick};
     axis.splitLine = {lineStyle: {color: theme.grid}, ...axis.splitLine};
     axis.axisLabel = {color: theme.ink, fontSize: 0.88 * em, margin: 9, hideOverlap: true, ...axis.axisLabel};
     if (axis.type == 'category') return 80;
-    const log = axis.type == 'log', size = Math.max(-axis.min, axis.max);
-    const exponents = log ? axis.min < 5e-4 || size > 5e4 : size < 1e-3 || size >= 1e7;
-    const label = x => number(x, 10, exponents ? Infinity : 0);
-    axis.axisLabel.formatter ??= label;
-    axis.startValue = log ? axis.min : undefined;
+    axis.axisLabel.formatter ??= x => tickLabel(axis, x);
+    axis.startValue = axis.type == 'log' ? axis.min : undefined;
     const ticks = ticksOf(axis, axis.min, axis.max);
     if (!ticks.length) return 40;
     axis.axisTick.customValues = axis.axisLabel.customValues = ticks;
     axis.axisLabel.showMinLabel = axis.axisLabel.showMaxLabel = true;
-    return Math.max(...ticks.map(tick => label(tick).length)) * 0.54 * em;
+    return widthOf(axis, ticks);
   }
 
-  function tooltip(option, xName) {
+  // Returns the tooltip's formatter for a network or a heat map.
+  function itemTooltip(option) {
     const [first] = option.series, categories = option.xAxis?.[0].type == 'category' && option.xAxis[0].data;
     if (first?.type == 'graph')
       return p => p.dataType != 'node' ? (p.data.weight ? `${plain(p.data.noun)} <b>${plain(p.data.weight)}</b>` : '') :
         `<b>${plain(p.name)}</b><br>` + plain(p.data.value ?? first.categories[p.data.category].name);
     if (first?.type == 'heatmap')
       return p => `${plain(option.yAxis[0].data[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
-    return found => {
-      const points = [found].flat().filter(p => p.value?.[1] != null);
-      if (!points.length) return '';
-      const x = points[0].value[0];
-      // A level holds at every x.
-      option.series.forEach((s, seriesIndex) => role(s) == 'level' && !switchedOff.has(s.name) && s.data[0][1] != null &&
-        points.push({seriesIndex, value: s.data[0], data: {}, marker: echarts.format.getTooltipMarker(s.color)}));
-      return [categories ? plain(categories[x]) : `${marked(xName || 'x')} = ${number(x, 6)}`, ...points.map(p => {
-        const [, y, low, high, least, most] = p.value, span = (from, to) => `${number(from, 4)} to ${number(to, 4)}`;
-        return (p.data.name ? `<b>${plain(p.data.name)}</b><br>` : '') + `${p.marker}${marked(option.series[p.seriesIndex].name)} <b>${number(y, 8)}</b>` +
-          (low == null ? '' : least == null ? ` (${span(low, high)})` : ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`);
-      })].join('<br>');
-    };
+  }
+
+  // Returns the tooltip of points of series, which come in groups of one x.
+  function describePoints(groups, option) {
+    const axis = option.xAxis[0], span = (from, to) => `${number(from, 4)} to ${number(to, 4)}`;
+    const row = ({series, name, value: [, y, low, high, least, most]}) =>
+      (name ? `<b>${plain(name)}</b><br>` : '') + `${echarts.format.getTooltipMarker(series.color)}${marked(series.name)} <b>${number(y, 8)}</b>` +
+      (low == null ? '' : least == null ? ` (${span(low, high)})` : ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`);
+    const heading = x => axis.type == 'category' ? plain(axis.data[x] ?? x) : `${marked(axis.markup || 'x')} = ${number(x, 8)}`;
+    // A level holds at every x.
+    const levels = option.series.filter(s => role(s) == 'level' && !switchedOff.has(s.name) && s.data[0][1] != null);
+    const rows = groups.flatMap(points => [heading(points[0].value[0]), ...points.map(row)]);
+    return [...rows, ...levels.map(series => row({series, value: series.data[0]}))].join('<br>');
   }
 
   // Returns the panel's height.
@@ -180,12 +186,15 @@
 
   // Completes an option for a panel of some width, and returns the panel's height.
   function complete(option, width, theme) {
-    const series = option.series ??= [], xName = option.xAxis?.[0].name;
+    const series = option.series ??= [], formatter = itemTooltip(option);
     option.tooltip = {confine: true, backgroundColor: theme.paper, borderColor: theme.grid, textStyle: {color: theme.ink, fontSize: 12},
-      transitionDuration: 0, formatter: tooltip(option, xName), ...option.tooltip};
+      transitionDuration: 0, extraCssText: `box-sizing:border-box;width:max-content;max-width:${width}px;white-space:normal`,
+      formatter, ...option.tooltip};
+    // hover.js takes over, unless EditChart has given the chart a formatter.
+    if (!option.tooltip.formatter) Object.assign(option.tooltip, {trigger: 'item', triggerOn: 'none'});
     Object.assign(option, {title: undefined, legend: option.legend?.show ? {textStyle: {color: theme.ink}, ...option.legend} : {show: false}, textStyle: {fontFamily: font}, hoverLayerThreshold: 500});
     for (const s of series) {
-      Object.assign(s, {color: theme.color(s.color), progressive: 0, clip: !/^(strip|slot|tag)$/.test(role(s)), data: s.data ?? []});
+      Object.assign(s, {color: theme.color(s.color), progressive: 0, clip: !/^(strip|slot)$/.test(role(s)), data: s.data ?? []});
       if (/^(aid|guide|strip|slot|tag|level)$/.test(role(s))) Object.assign(s, {silent: true, tooltip: {show: false}});
       if (role(s) == 'tag') s.data.forEach(point => styleTag(point, theme));
       if (s.lineStyle?.color) s.lineStyle.color = theme.color(s.lineStyle.color);
@@ -260,33 +269,19 @@
         (key.line ? `<path d="M-13 0H13" stroke="${color}" stroke-width="1.7" stroke-dasharray="${escape(dashes)}"/>` : '') +
         `${shape}</svg><span>${marked(key.name)}</span>`);
       const show = shown => {
-        button.ariaPressed = shown;
         shown ? switchedOff.delete(key.name) : switchedOff.add(key.name);
         if (key.toggle) keys.forEach(other => other.name == key.name && other.toggle(shown));
         else charts.forEach(chart => chart.dispatchAction({type: shown ? 'legendSelect' : 'legendUnSelect', name: key.name}));
       };
-      button.onclick = () => show(switchedOff.has(key.name));
+      Object.assign(button, {ariaPressed: !switchedOff.has(key.name), keyName: key.name});
+      button.onclick = () => {
+        const shown = switchedOff.has(key.name);
+        show(shown);
+        for (const other of root.querySelectorAll('.ccnb-legend button')) if (other.keyName == key.name) other.ariaPressed = shown;
+        search?.repeat();
+      };
       if (switchedOff.has(key.name)) show(false);
     }
-  }
-
-  function listen(chart, box, option) {
-    // The wheel scrolls the page, until the reader asks for the chart.
-    let engaged = false;
-    box.addEventListener('pointerdown', () => engaged = true, true);
-    box.addEventListener('mouseleave', () => engaged = false);
-    for (const type of ['wheel', 'mousewheel'])
-      box.addEventListener(type, event => engaged || event.ctrlKey || event.metaKey || event.stopPropagation(), {capture: true, passive: true});
-    box.addEventListener('dblclick', () => chart.setOption(option, true));
-    chart.on('datazoom', () => {
-      const zooms = chart.getOption().dataZoom, change = {};
-      ['xAxis', 'yAxis'].forEach((name, i) => {
-        if (option[name][0].type == 'category' || !zooms[i]) return;
-        const customValues = ticksOf(option[name][0], zooms[i].startValue, zooms[i].endValue);
-        change[name] = {axisTick: {customValues}, axisLabel: {customValues}};
-      });
-      if (Object.keys(change).length) chart.setOption(change);
-    });
   }
 
   // Draws the panels of one stop of the slider, with their legend, and returns their options.
@@ -310,8 +305,10 @@
         legend.style.background = `${theme.paper}d`;
         frame.append(legend);
       }
+      zoom.prepare(option);
       chart.setOption(option);
-      listen(chart, box, option);
+      zoom.listen(chart, box, option);
+      if (!option.tooltip.formatter) controls.hover?.(chart, option, theme, groups => describePoints(groups, option));
       if (spec.unrelated) {
         const own = element(panel, 'div', 'ccnb-legend');
         if (place == 'above') panel.prepend(own);
@@ -328,6 +325,7 @@
 
   const legendWidth = 190, columnsIn = width => Math.max(Math.min(spec.columns, Math.floor(width / 220)), 1);
   const slider = controls.slider?.(spec.stops.map(stop => stop.name)), search = controls.search?.();
+  const zoom = controls.zoom(ticksOf, widthOf);
   let charts = [], live, drawnFor, fontLoaded = !spec.fontFile;
   function draw() {
     const width = root.isConnected ? root.clientWidth : 0, ink = getComputedStyle(root).color, state = width && `${width} ${ink}`;
@@ -355,7 +353,9 @@
     if (search) top.append(search.element);
     show(slider?.index ?? 0);
     if (spec.remark) element(live, 'p', 'ccnb-note', plain(spec.remark));
-    element(live, 'div', 'ccnb-hint', 'Click, then scroll to zoom · drag to pan · double-click to reset');
+    const hint = matchMedia('(hover: none)').matches ? 'Tap for a value · pinch to zoom · double-tap to reset' :
+      'Click, then scroll to zoom · drag to pan · double-click to reset';
+    element(live, 'div', 'ccnb-hint', hint);
     root.dataset.ccnb = 'drawn';
   }
 

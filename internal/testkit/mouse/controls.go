@@ -5,7 +5,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
@@ -49,9 +48,7 @@ func (c Chart) ClickStop(stop int) {
 func (c Chart) DragSlider(from, to int) {
 	x, y := c.stopPlace(from)
 	end, _ := c.stopPlace(to)
-	c.page.Do(chromedp.MouseEvent(chromedp.MouseMoved, x, y), chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, x, y, chromedp.ButtonLeft, chromedp.ClickCount(1)),
-		chromedp.MouseEvent(chromedp.MouseMoved, (x+end)/2, y, chromedp.ButtonLeft), chromedp.MouseEvent(chromedp.MouseMoved, end, y, chromedp.ButtonLeft),
-		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, end, y, chromedp.ButtonLeft, chromedp.ClickCount(1)))
+	c.Drag(Point{x, y}, Point{end, y})
 	c.AwaitStop(to)
 }
 

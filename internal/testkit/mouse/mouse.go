@@ -4,7 +4,6 @@ package mouse
 import (
 	"fmt"
 
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 
 	"github.com/ccnb-go/corrclust/internal/testkit/browser"
@@ -47,8 +46,7 @@ func (c Chart) Zoom(point int, click bool) float64 {
 	if click {
 		c.page.Do(chromedp.MouseClickXY(x, y))
 	}
-	// Chromium insists on a DeltaX, and one of 0 would not be sent.
-	c.page.Do(chromedp.MouseEvent(input.DispatchMouseEventTypeMouseWheel, x, y, func(p *input.DispatchMouseEventParams) { p.DeltaX, p.DeltaY = 0.001, -240 }))
+	c.page.Do(turnWheel(Point{x, y}, -240))
 	if click {
 		c.page.WaitFor(magnification + " > 1")
 	}
