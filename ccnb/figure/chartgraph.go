@@ -72,7 +72,7 @@ type graphNode struct {
 func (g *styledNetwork) shownEdges() (shown [len(edgeKinds)][]Edge, total int) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for kind, edges := range g.edges {
-		if kept := max(len(edges)*chartEdges/max(len(g.Edges), 1), chartEdges/10); kept < len(edges) {
+		if kept := max(len(edges)*chartEdges/max(g.drawnEdges(), 1), chartEdges/10); kept < len(edges) {
 			edges = slices.Clone(edges)
 			rng.Shuffle(len(edges), func(i, j int) { edges[i], edges[j] = edges[j], edges[i] })
 			edges = edges[:kept]
@@ -97,6 +97,9 @@ func (g *styledNetwork) chart(t *theme) *charts.Graph {
 		for u, n := range g.Nodes {
 			if grey == (g.classOf[u] == greyClass) {
 				node := graphNode{Name: inert(n.Name), X: math.Round((n.X - g.Nodes[0].X) * steps), Y: math.Round((g.Nodes[0].Y - n.Y) * steps), Category: g.classOf[u]}
+				if g.isPale(u) {
+					node.Category += len(g.classes)
+				}
 				if grey || !g.named {
 					node.Value = inert(g.groupName(n))
 				}
@@ -109,7 +112,7 @@ func (g *styledNetwork) chart(t *theme) *charts.Graph {
 	var styles [len(shown)]*opts.LineStyle
 	commonest := 0
 	for kind, edges := range shown {
-		opacity := edgeOpacity(&shown, kind)
+		opacity := g.edgeOpacity(&shown, kind)
 		if g.floods(kind) {
 			opacity *= 0.4
 		}
@@ -140,10 +143,18 @@ type category struct {
 	SymbolSize float64 `json:"symbolSize"`
 }
 
+// categories returns a look for each class, and in a crowded network then a pale one for each.
 func (g *styledNetwork) categories() (categories []category) {
 	for class, k := range g.classes {
 		categories = append(categories, category{opts.GraphCategory{Name: inert(k.label), ItemStyle: &opts.ItemStyle{Color: hex(k.look.color)}},
 			k.look.marker.symbol(), math.Round(10_000*g.nodeRadius(class)) / 10})
+	}
+	if !g.crowded {
+		return categories
+	}
+	for _, pale := range categories {
+		pale.ItemStyle = &opts.ItemStyle{Color: pale.ItemStyle.Color, Opacity: opts.Float(paleOpacity)}
+		categories = append(categories, pale)
 	}
 	return categories
 }

@@ -66,6 +66,8 @@ type chartSpec struct {
 	// EdgeLabels names the kinds of a network's edges, by their colours.
 	EdgeLabels map[string]string `json:"edgeLabels"`
 	Remark     string            `json:"remark,omitempty"`
+	// Omissions says, by panel, what a crowded network leaves out.
+	Omissions map[int]string `json:"omissions,omitempty"`
 	// FontFile, if there is one, comes before the Families. FontSize is in pixels.
 	Families string  `json:"families"`
 	FontFile []byte  `json:"fontFile,omitempty"`
@@ -129,10 +131,18 @@ func (s *scene) chartSpec() ([]byte, error) {
 	for _, at := range s.stops {
 		spec.Stops = append(spec.Stops, stop{markup.Plain(at.Name), at.Panels})
 	}
-	for _, fr := range s.frames {
+	spec.Omissions = map[int]string{}
+	for i, fr := range s.frames {
 		if g := fr.network; g != nil {
-			if _, shown := g.shownEdges(); shown < len(g.Edges) {
+			if _, shown := g.shownEdges(); shown < g.drawnEdges() {
 				spec.Remark = fmt.Sprintf("The chart draws a random sample of about %s edges. A saved figure draws all.", count(chartEdges))
+				if g.crowded {
+					spec.Remark = fmt.Sprintf("The chart draws a random sample of about %s of the marked pairs. A saved figure draws them all.",
+						count(chartEdges))
+				}
+			}
+			if g.crowded {
+				spec.Omissions[i] = g.omission()
 			}
 			for _, k := range g.edgeKeys() {
 				spec.EdgeLabels[hex(k.look.color)] = k.label

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/draw/graphlayout"
 )
 
@@ -157,7 +158,9 @@ func meanWeights(in *signed.Instance, rowOf, sizes []int) [][]float64 {
 //
 // The positive pairs place the nodes (the negative ones, if there are none), so
 // two clusterings of an instance can be compared. With more than eight clusters
-// and 150 nodes, they place the clusters, each as a disc. Beyond 6,000 nodes it
+// and 150 nodes, they place the clusters, each as a disc. With more than 150 nodes
+// and 5,000 edges the clusters are always discs, only the marked pairs are drawn,
+// and a line counts the others. Beyond 6,000 nodes it
 // shows a breadth-first ball of that size. Like Instance.Cost, it panics on a
 // clustering of the wrong length.
 func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
@@ -167,6 +170,7 @@ func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
 	var notes []string
 	if in.Nodes() > networkNodes {
 		notes = append(notes, fmt.Sprintf("The picture is a ball of %s of the %s nodes.", count(networkNodes), count(in.Nodes())))
+		network.missing = append(network.missing, words.Count(in.Nodes()-networkNodes, "node"))
 		byName := make(map[string]int, in.Nodes())
 		for u, name := range in.Names() {
 			byName[name] = g.of[u]
@@ -186,20 +190,28 @@ func ClusterNetwork(in *signed.Instance, c signed.Clustering) Panel {
 			network.Edges = append(network.Edges, Edge{p.U, p.V, p.Weight < 0})
 		}
 	}
-	var places []graphlayout.Point
-	if network.Clustered && len(g.names) > len(palette) && in.Nodes() > scatteredNodes {
-		places = graphlayout.Gather(neighbors, g.of)
-	} else {
-		places = graphlayout.Place(neighbors)
+	for u, name := range in.Names() {
+		network.Nodes = append(network.Nodes, Node{Name: name, Group: g.of[u]})
 	}
 	if network.Clustered {
 		wrong, all := wrongAbsentPairs(in, g)
 		if network.Edges = append(network.Edges, wrong...); !all {
 			notes = append(notes, "The absent pairs that the clustering gets wrong are too many to draw.")
+			network.missing = append(network.missing, "the wrong absent pairs")
 		}
 	}
+	network.crowded = network.Clustered && in.Nodes() > scatteredNodes && len(network.Edges) > chartEdges
+	var places []graphlayout.Point
+	switch {
+	case network.crowded:
+		places = graphlayout.GatherDisputed(neighbors, network.wrongNeighbors(), g.of)
+	case network.Clustered && len(g.names) > len(palette) && in.Nodes() > scatteredNodes:
+		places = graphlayout.Gather(neighbors, g.of)
+	default:
+		places = graphlayout.Place(neighbors)
+	}
 	for u, at := range places {
-		network.Nodes = append(network.Nodes, Node{in.Names()[u], at.X, at.Y, g.of[u]})
+		network.Nodes[u].X, network.Nodes[u].Y = at.X, at.Y
 	}
 	return Panel{Network: network, Note: strings.Join(notes, " ")}
 }

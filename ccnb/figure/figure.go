@@ -121,6 +121,10 @@ type Network struct {
 
 	// communities says that an edge between two groups is no fault, as under modularity.
 	communities bool
+	// crowded says that only the wrong pairs are drawn.
+	crowded bool
+	// missing names what ClusterNetwork could not take in, such as the nodes beyond its ball.
+	missing []string
 	// ring is set by ClusterGraph.
 	ring *ring
 }

@@ -48,6 +48,9 @@ func (g networkPlotter) fit(box vg.Rectangle) []vg.Point {
 }
 
 func (g networkPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
+	if g.crowded {
+		c = g.drawOmission(c)
+	}
 	em := g.press.em
 	side := min(c.Size().X, c.Size().Y)
 	radius := side * vg.Length(g.nodeRadius(greyClass+1))
@@ -57,17 +60,26 @@ func (g networkPlotter) Plot(c draw.Canvas, _ *plot.Plot) {
 		margin = canvas.Add(margin, vg.Point{X: 1.5 * em, Y: 0.8 * em})
 	}
 	places := g.fit(vg.Rectangle{Min: c.Min.Add(margin), Max: c.Max.Sub(margin)})
-	if len(g.Edges) > vectorEdges {
+	if g.drawnEdges() > vectorEdges {
 		c.DrawImage(c.Rectangle, g.edgeImage(c.Rectangle, places))
 	} else {
 		g.drawEdges(c, places)
 	}
-	centres := make([][]vg.Point, len(g.classes))
+	centres, pale := make([][]vg.Point, len(g.classes)), make([][]vg.Point, len(g.classes))
 	for u, class := range g.classOf {
-		centres[class] = append(centres[class], places[u])
+		if g.isPale(u) {
+			pale[class] = append(pale[class], places[u])
+		} else {
+			centres[class] = append(centres[class], places[u])
+		}
 	}
 	for class, k := range g.classes {
-		drawMarkers(c, k.look, centres[class], side*vg.Length(g.nodeRadius(class)))
+		radius := side * vg.Length(g.nodeRadius(class))
+		if len(pale[class]) > 0 {
+			c.SetColor(canvas.Translucent(c, k.look.color, paleOpacity))
+			canvas.Dots(c, pale[class], radius)
+		}
+		drawMarkers(c, k.look, centres[class], radius)
 	}
 	if named {
 		g.drawNames(c, places, radius)
@@ -115,14 +127,20 @@ func overlap(a, b vg.Rectangle) bool {
 }
 
 func (g networkPlotter) drawEdges(c draw.Canvas, places []vg.Point) {
+	// A path has one opacity however often it crosses itself, so in a crowd it takes several to show where edges pile up.
+	layers := 1
+	if g.crowded {
+		layers = 12
+	}
 	for kind, edges := range g.edges {
-		var path vg.Path
-		for _, edge := range edges {
-			path.Move(places[edge.U])
-			path.Line(places[edge.V])
+		paths := make([]vg.Path, min(layers, len(edges)))
+		for i, edge := range edges {
+			paths[i%layers].Move(places[edge.U])
+			paths[i%layers].Line(places[edge.V])
 		}
-		if len(path) > 0 {
-			c.SetLineStyle(draw.LineStyle{Color: canvas.Translucent(c, edgeKinds[kind].color, edgeOpacity(&g.edges, kind)), Width: vg.Points(0.4 * g.press.theme.LineWidth)})
+		for _, path := range paths {
+			ink := canvas.Translucent(c, edgeKinds[kind].color, g.edgeOpacity(&g.edges, kind))
+			c.SetLineStyle(draw.LineStyle{Color: ink, Width: vg.Points(0.4 * g.press.theme.LineWidth)})
 			c.Stroke(path)
 		}
 	}
@@ -160,7 +178,7 @@ func (g networkPlotter) edgeImage(box vg.Rectangle, places []vg.Point) image.Ima
 		for _, edge := range edges {
 			trace(ink, width, pixel(edge.U), pixel(edge.V))
 		}
-		strength := float32(edgeOpacity(&g.edges, kind) * 0.4 * g.press.theme.LineWidth * density)
+		strength := float32(g.edgeOpacity(&g.edges, kind) * 0.4 * g.press.theme.LineWidth * density)
 		for i, amount := range ink {
 			if amount = float32(amount * strength); amount > most[i] {
 				most[i] = amount

@@ -21,6 +21,8 @@ type styledNetwork struct {
 	// named says that each colour stands for one group, which its key names.
 	named bool
 	edges [len(edgeKinds)][]Edge
+	// pale marks the nodes of a crowded network that have no wrong pair.
+	pale []bool
 }
 
 const greyClass = 0
@@ -90,6 +92,9 @@ func (g *Network) styled(t *theme) *styledNetwork {
 	if g.ring != nil {
 		s.colourDiscs(t)
 		return s
+	}
+	if g.crowded {
+		s.keepWrongPairs()
 	}
 	extents := g.groupExtents()
 	few := len(extents) <= len(palette)
@@ -234,10 +239,13 @@ func (s *styledNetwork) nodeRadius(class int) float64 {
 
 // edgeOpacity keeps the ink about the same however many edges are drawn. Wrong
 // pairs are counted apart, so that a few of them stand out.
-func edgeOpacity(edges *[len(edgeKinds)][]Edge, kind int) float64 {
+func (s *styledNetwork) edgeOpacity(edges *[len(edgeKinds)][]Edge, kind int) float64 {
 	total := 0
 	for _, some := range edges {
 		total += len(some)
+	}
+	if s.crowded && !s.floods(kind) {
+		return min(6/math.Sqrt(float64(len(edges[kind])+1)), 0.85) // they run in bundles
 	}
 	if edgeKinds[kind].wrong {
 		return min(max(12/math.Sqrt(float64(len(edges[kind])+1)), 0.1), 0.85)

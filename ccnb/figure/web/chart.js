@@ -103,12 +103,17 @@
       return p => `${plain(option.yAxis[0].data[p.value[1]])}<br>${plain(categories[p.value[0]])}<br>${marked(first.name)} <b>${number(p.value[2], 6)}</b>`;
   }
 
+  // A tooltip with no room beside the pointer goes to the far edge, where it covers neither the point nor a finger.
+  function clearOfPointer([x, y], params, box, item, {contentSize: [wide, tall], viewSize: [width, height]}) {
+    if (wide + 20 > Math.max(x, width - x)) return [(width - wide) / 2, y > height / 2 ? 0 : height - tall];
+  }
+
   // Returns the tooltip of points of series, which come in groups of one x.
   function describePoints(groups, option) {
     const axis = option.xAxis[0], span = (from, to) => `${number(from, 4)} to ${number(to, 4)}`;
     const row = ({series, name, value: [, y, low, high, least, most]}) =>
       (name ? `<b>${plain(name)}</b><br>` : '') + `${echarts.format.getTooltipMarker(series.color)}${marked(series.name)} <b>${number(y, 8)}</b>` +
-      (low == null ? '' : least == null ? ` (${span(low, high)})` : ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`);
+      (low == null || low == high && least == null ? '' : least == null ? ` (${span(low, high)})` : ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`);
     const heading = x => axis.type == 'category' ? plain(axis.data[x] ?? x) : `${marked(axis.markup || 'x')} = ${number(x, 8)}`;
     // A level holds at every x.
     const levels = option.series.filter(s => role(s) == 'level' && !switchedOff.has(s.name) && s.data[0][1] != null);
@@ -121,7 +126,8 @@
     const [low, high] = [Math.min, Math.max].map(end => ['x', 'y'].map(c => series.data.reduce((a, node) => end(a, node[c]), 0)));
     // ECharts widens an empty range to 2. Only the nodes of a graph of clusters have radii.
     const [wide, tall] = [0, 1].map(i => high[i] - low[i] || 2), rim = 2 * series.data.reduce((most, node) => Math.max(most, node.radius ?? 0), 0);
-    const height = Math.min(width * 0.9, 600), margin = series.label?.show ? 70 + 20 * !!rim : 16;
+    const isLong = node => node.name.length > 10, room = rim || series.data.some(isLong) ? 94 : 70;
+    const height = Math.min(width * 0.9, 600), margin = series.label?.show ? room : 16;
     const zoom = Math.min((width - margin) / (wide + rim), (height - margin) / (tall + rim), rim ? 0.19 : Infinity);
     Object.assign(series, {left: 'center', top: 'middle', width: wide * zoom, height: tall * zoom, nodeScaleRatio: 0.25,
       labelLayout: series.label?.show && !rim ? {hideOverlap: true} : undefined, edgeLabel: {show: false}, emphasis: {scale: 2, label: {show: !!series.label?.show}}});
@@ -189,7 +195,7 @@
     const series = option.series ??= [], formatter = itemTooltip(option);
     option.tooltip = {confine: true, backgroundColor: theme.paper, borderColor: theme.grid, textStyle: {color: theme.ink, fontSize: 12},
       transitionDuration: 0, extraCssText: `box-sizing:border-box;width:max-content;max-width:${width}px;white-space:normal`,
-      formatter, ...option.tooltip};
+      formatter, position: clearOfPointer, ...option.tooltip};
     // hover.js takes over, unless EditChart has given the chart a formatter.
     if (!option.tooltip.formatter) Object.assign(option.tooltip, {trigger: 'item', triggerOn: 'none'});
     Object.assign(option, {title: undefined, legend: option.legend?.show ? {textStyle: {color: theme.ink}, ...option.legend} : {show: false}, textStyle: {fontFamily: font}, hoverLayerThreshold: 500});
@@ -239,7 +245,8 @@
     if (option.legend.show) return [];
     return option.series.flatMap(s => {
       if (s.type == 'graph') {
-        const [grey, ...coloured] = s.categories.map(c => ({name: c.name, color: c.itemStyle.color, symbol: c.symbol}));
+        const solid = s.categories.filter(c => c.itemStyle.opacity == null);
+        const [grey, ...coloured] = solid.map(c => ({name: c.name, color: c.itemStyle.color, symbol: c.symbol}));
         const shared = coloured.length > 1 && coloured[0].name == coloured[1].name, hidden = new Set();
         const nodes = shared ? [{...coloured[0], swatches: coloured.slice(0, 3).map(key => key.color)}] : coloured;
         const edges = Object.entries(spec.edgeLabels).map(([color, name]) => ({name, color: theme.color(color), line: true, toggle(shown) {
@@ -308,7 +315,10 @@
       zoom.prepare(option);
       chart.setOption(option);
       zoom.listen(chart, box, option);
+      // Pointing at other nodes puts out what the search has lit.
+      for (const type of ['dblclick', 'mouseleave']) box.addEventListener(type, () => search?.repeat());
       if (!option.tooltip.formatter) controls.hover?.(chart, option, theme, groups => describePoints(groups, option));
+      if (spec.omissions?.[index]) element(panel, 'small', '', plain(spec.omissions[index]));
       if (spec.unrelated) {
         const own = element(panel, 'div', 'ccnb-legend');
         if (place == 'above') panel.prepend(own);
@@ -353,7 +363,7 @@
     if (search) top.append(search.element);
     show(slider?.index ?? 0);
     if (spec.remark) element(live, 'p', 'ccnb-note', plain(spec.remark));
-    const hint = matchMedia('(hover: none)').matches ? 'Tap for a value · pinch to zoom · double-tap to reset' :
+    const hint = matchMedia('(pointer: coarse)').matches ? 'Tap for a value · pinch to zoom · double-tap to reset' :
       'Click, then scroll to zoom · drag to pan · double-click to reset';
     element(live, 'div', 'ccnb-hint', hint);
     root.dataset.ccnb = 'drawn';

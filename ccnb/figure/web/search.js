@@ -39,14 +39,15 @@
     if (move) chart.setOption({series: approach ? {center: [node.x, node.y], zoom: Math.sqrt(series.data.length) / 12} : {center: null, zoom: 1}});
     // The nodes of a graph of clusters have their own labels.
     const labelled = new Set(lit.length <= mostLabelled ? lit.filter(index => !series.data[index].label) : []);
-    chart.setOption({series: {
+    // On ECharts' layer for hovering, the lit edges would cross the label.
+    chart.setOption({hoverLayerThreshold: lit.length ? Infinity : 500, series: {
       data: series.data.map((other, i) => labelled.has(i) ? {...other, emphasis: {label: wholeLabel(chart, series, other)}} : other),
       blur: {itemStyle: {opacity: 0.25}},
       emphasis: {
         focus: node ? 'adjacency' : lit.length ? 'self' : 'none',
         lineStyle: {opacity: 1},
-        itemStyle: {shadowColor: theme.ink, shadowBlur: lit.length ? 5 : 0},
-        label: {show: series.label.show || labelled.size > 0, fontWeight: 'bold', textBorderColor: theme.paper, textBorderWidth: 3},
+        itemStyle: {opacity: 1, shadowColor: theme.ink, shadowBlur: lit.length ? 5 : 0},
+        label: {show: series.label.show || labelled.size > 0, opacity: 1, fontWeight: 'bold', textBorderColor: theme.paper, textBorderWidth: 3},
       },
     }});
     const {nodes, edgeData} = graphOf(chart);
@@ -87,7 +88,7 @@
   };
   return {
     element,
-    // Lights the matches again, after the legend has changed what is drawn.
+    // Lights the matches again, and leaves the view where it is.
     repeat: () => input.value && run(false),
     // Takes the charts that are drawn now, and finds the name in them again.
     attach(charts, options, newTheme) {

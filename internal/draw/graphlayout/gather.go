@@ -26,8 +26,14 @@ func sunflower(i int) Point {
 // neighbours would place them as the larger groups leave room for. Groups are
 // numbered from 0. Within a disc, a node lies about 1.8 from the next.
 func Gather(neighbors [][]int32, groupOf []int) []Point {
+	places, _ := gather(neighbors, groupOf, 0)
+	return places
+}
+
+// gather keeps a share of each disc's radius clear around it. It also returns the members of each disc.
+func gather(neighbors [][]int32, groupOf []int, clearance float64) ([]Point, [][]int) {
 	if len(neighbors) == 0 {
-		return nil
+		return nil, nil
 	}
 	places := place(neighbors, 100) // only the groups' centres count, and they settle early
 	groups := make([][]int, slices.Max(groupOf)+1)
@@ -41,7 +47,7 @@ func Gather(neighbors [][]int32, groupOf []int) []Point {
 		if len(members) == 1 {
 			return margin
 		}
-		return math.Sqrt(float64(len(members))) + margin
+		return float64((1+clearance)*math.Sqrt(float64(len(members)))) + margin
 	}
 	const filled = 0.6 // the share of the picture that the discs cover
 	area := 0.0
@@ -62,7 +68,7 @@ func Gather(neighbors [][]int32, groupOf []int) []Point {
 			}
 		}
 	}
-	return gathered
+	return gathered, groups
 }
 
 // discGrid lists the discs that reach into each square of the plane.
