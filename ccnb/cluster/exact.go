@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 	"github.com/ccnb-go/corrclust/internal/solve/heavy"
@@ -32,6 +33,9 @@ func Exact(ctx context.Context, in *signed.Instance, options Options) (*Result, 
 	if err != nil {
 		return nil, err
 	}
+	if ctx, err = grantMemory(ctx, in); err != nil {
+		return nil, err
+	}
 	e := &exactRun{ctx: ctx, options: options, plan: plan}
 	if options.TimeLimit > 0 {
 		var cancel context.CancelFunc
@@ -51,6 +55,7 @@ func Exact(ctx context.Context, in *signed.Instance, options Options) (*Result, 
 		result.Status = TimeLimit
 	}
 	result.Tighten(in, options.Lower)
+	result.ShortOfMemory = memory.BudgetOf(ctx).Short()
 	if !options.Rules.Empty() {
 		return underRules(in, options.Rules, result)
 	}
@@ -107,7 +112,7 @@ func (e *exactRun) solveInFloats(in *signed.Instance, target float64, report fun
 		}
 		return err
 	}
-	outcome, err := prove.Exact(e.ctx, in, prove.Options{Seed: seed, Threads: threads, Enough: func(cost, lower float64) bool {
+	outcome, err := prove.Exact(e.ctx, in, prove.Options{Seed: seed, Threads: threads, Pulse: report, Enough: func(cost, lower float64) bool {
 		report(cost, lower)
 		return cost <= target
 	}})

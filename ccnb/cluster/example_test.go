@@ -28,7 +28,7 @@ func barbellOptimum() signed.Metric { return onLine(0, 0, 0, 1, 1, 1) }
 func ExampleSearch() {
 	result := must.Get(cluster.Search(context.Background(), barbell(), cluster.Options{}))
 	fmt.Println(result.Labels, result.Cost, result.Status)
-	// Output: [0 0 0 1 1 1] 1 finished
+	// Output: [0 0 0 1 1 1] 1 optimal
 }
 
 func ExamplePolish() {

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
 	"github.com/ccnb-go/corrclust/internal/solve/prove"
 )
@@ -28,7 +29,7 @@ type ProveOptions struct {
 	Seed      uint64
 	// Threads limits the cores in use. 0 is all.
 	Threads int
-	// Progress, if not nil, hears both bounds after each round.
+	// Progress, if not nil, hears both bounds after each round, and a few times a second within a long one.
 	Progress func(Bounds)
 }
 
@@ -71,16 +72,23 @@ func Prove(ctx context.Context, in *signed.Instance, options ProveOptions) (*Pro
 			return nil, err
 		}
 	}
+	ctx, err := grantMemory(ctx, in)
+	if err != nil {
+		return nil, err
+	}
 	proof := &Proof{}
+	show := func(cost, lower float64) {
+		if options.Progress != nil {
+			options.Progress(Bounds{time.Since(began).Seconds(), cost, lower})
+		}
+	}
 	record := func(cost, lower float64) {
 		proof.History = append(proof.History, Bounds{time.Since(began).Seconds(), cost, lower})
-		if options.Progress != nil {
-			options.Progress(proof.History[len(proof.History)-1])
-		}
+		show(cost, lower)
 	}
 	outcome, err := prove.Bound(ctx, in, prove.Options{
 		Seed: options.Seed, Threads: options.Threads, Start: options.Start,
-		Gap: options.Gap, MaxRounds: options.MaxRounds, Deadline: deadlineAfter(options.TimeLimit),
+		Gap: options.Gap, MaxRounds: options.MaxRounds, Deadline: deadlineAfter(options.TimeLimit), Pulse: show,
 		Enough: func(cost, lower float64) bool {
 			record(cost, lower)
 			return false
@@ -90,6 +98,7 @@ func Prove(ctx context.Context, in *signed.Instance, options ProveOptions) (*Pro
 		return nil, err
 	}
 	proof.Result = certifiedResult(outcome.Labels, outcome.Inequalities, outcome.Interval, Finished)
+	proof.ShortOfMemory = memory.BudgetOf(ctx).Short()
 	switch {
 	case outcome.Optimal:
 	case options.Gap > 0 && proof.Cost-proof.Lower <= options.Gap*proof.Cost:

@@ -7,7 +7,9 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
+	"github.com/ccnb-go/corrclust/internal/solve/prove"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 )
 
@@ -25,7 +27,7 @@ type Options struct {
 	Lower float64
 	// StopAt ends Search and Polish as Lower does, but their result says nothing of it, and so can be kept for other callers.
 	StopAt float64
-	// Progress, if not nil, hears the best cost and bound now and then.
+	// Progress, if not nil, hears the best cost and bound now and then, on one goroutine at a time.
 	Progress func(cost, lower float64)
 }
 
@@ -50,6 +52,9 @@ func (o Options) report(cost, lower float64) {
 // greedy contraction and multilevel moves, and is improved by annealing and
 // recombination. Memory is linear in the nodes and the listed pairs.
 //
+// It first splits the instance into independent pieces, and proves optimal those where that is cheap.
+// So the status may be Optimal, and Lower above 0, with no bound given. That bound has no certificate.
+//
 // With no time limit it does a fixed amount of work, and the result does not
 // depend on the threads. With one it goes on until the limit, unless it meets
 // the bound. When ctx ends it returns the best clustering so far, and no error.
@@ -70,14 +75,13 @@ func searchFrom(ctx context.Context, in *signed.Instance, start signed.Clusterin
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
-	target := bound.Target(in, max(options.Lower, options.StopAt))
-	settings := search.Options{Seed: options.Seed, Threads: options.Threads, Start: start, Deadline: deadlineAfter(options.TimeLimit)}
-	settings.Enough = func(cost float64) bool {
-		options.report(cost, 0)
-		return cost <= target
+	ctx, err := grantMemory(ctx, in)
+	if err != nil {
+		return nil, err
 	}
-	resultOf := func(labels signed.Clustering) *Result {
-		r := &Result{Labels: labels, Cost: in.Cost(labels), Status: Finished}
+	target := bound.Target(in, max(options.Lower, options.StopAt))
+	resultOf := func(labels signed.Clustering, cost float64) *Result {
+		r := &Result{Labels: labels, Cost: cost, Status: Finished, ShortOfMemory: memory.BudgetOf(ctx).Short()}
 		if ctx.Err() != nil {
 			r.Status = Interrupted
 		} else if options.TimeLimit > 0 && r.Cost > target {
@@ -86,17 +90,41 @@ func searchFrom(ctx context.Context, in *signed.Instance, start signed.Clusterin
 		r.Tighten(in, options.Lower)
 		return r
 	}
+	deadline := deadlineAfter(options.TimeLimit)
 	if options.Rules.Empty() {
-		return resultOf(search.Run(ctx, in, settings)), nil
+		met := bound.Target(in, options.Lower)
+		settings := prove.Options{Seed: options.Seed, Threads: options.Threads, Start: start, Deadline: deadline, Pulse: options.report}
+		settings.Enough = func(cost, lower float64) bool {
+			options.report(cost, lower)
+			return cost <= met
+		}
+		labels, found := prove.Search(ctx, in, settings, target)
+		result := resultOf(labels, found.Cost)
+		result.Lower = max(result.Lower, min(found.Lower, result.Cost))
+		if found.Optimal {
+			result.Status = Optimal
+		}
+		return result, nil
+	}
+	settings := search.Options{Seed: options.Seed, Threads: options.Threads, Start: start, Deadline: deadline}
+	settings.Enough = func(cost float64) bool {
+		options.report(cost, 0)
+		return cost <= target
 	}
 	outcome, err := searchUnderRules(ctx, in, options.Rules, settings)
 	if err != nil {
 		return nil, err
 	}
-	result := resultOf(outcome.Labels)
+	result := resultOf(outcome.Labels, in.Cost(outcome.Labels))
 	result.Lower = max(result.Lower, outcome.Lower)
 	if outcome.Optimal {
 		result.Status = Optimal
 	}
 	return underRules(in, options.Rules, result)
+}
+
+// grantMemory gives the solvers the memory that is free. It is an error if not even one clustering fits.
+func grantMemory(ctx context.Context, in *signed.Instance) (context.Context, error) {
+	pairs := len(in.Graph().Pairs())
+	return memory.Grant(ctx, float64(24*pairs+120*in.Nodes()), fmt.Sprintf("a clustering of %d nodes and %d pairs", in.Nodes(), pairs))
 }

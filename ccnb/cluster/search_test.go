@@ -25,7 +25,7 @@ func TestSearchFindsTheOptimumOfSmallInstances(t *testing.T) {
 		if want := testkit.Optimum(in); !near.Rel(got.Cost, want) || got.Cost != in.Cost(got.Labels) {
 			t.Errorf("seed %d: cost %v, want %v", seed, got.Cost, want)
 		}
-		if !slices.Equal(got.Labels, got.Labels.Canonical()) || (got.Status == cluster.Optimal) != (got.Cost == 0) {
+		if !slices.Equal(got.Labels, got.Labels.Canonical()) || got.Status != cluster.Optimal || !near.Rel(got.Lower, got.Cost) {
 			t.Errorf("seed %d: %+v", seed, got)
 		}
 	}

@@ -71,6 +71,11 @@ func OfPieces(in *signed.Instance, labels signed.Clustering, pieces []Bound) Bou
 			gap += piece.Cost - Summed(piece.Lower) + (piece.Cost - Summed(piece.Cost)) // its cost is a rounded sum
 		}
 	}
+	return Within(in, labels, gap)
+}
+
+// Within is the bound of a clustering that costs at most gap more than the optimum, where gap is a sum over pieces.
+func Within(in *signed.Instance, labels signed.Clustering, gap float64) Bound {
 	b := Bound{excess: float64(gap * (1 + 1e-12))}.CarriedTo(in, labels)
 	if b.Lower = max(b.Lower, 0); in.Modular() != nil { // a piece has rounded the weights of the absent pairs
 		b.Lower = Summed(b.Lower)

@@ -2,8 +2,10 @@ package prove
 
 import (
 	"context"
+	"math"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 	"github.com/ccnb-go/corrclust/internal/solve/reduce"
@@ -21,40 +23,73 @@ type ExactOutcome struct {
 func Exact(ctx context.Context, in *signed.Instance, options Options) (*ExactOutcome, error) {
 	ctx, cancel := withDeadline(ctx, options.Deadline)
 	defer cancel()
-	listed, err := in, checkMemory(len(in.Pairs()))
+	listed := in
 	if in.Absent() > 0 && in.AbsentPairs() > 0 { // the ascent leaves some of them out, and so might never meet the cost
-		listed, err = everyPairListed(in)
+		listed = everyPairListed(ctx, in)
 	}
-	if err != nil {
-		return nil, err
+	if listed == nil {
+		options.Deadline, _ = ctx.Deadline()
+		certified, err := Bound(ctx, in, options)
+		return exactOutcome(in, certified, bound.Bound{}, err)
+	}
+	if pieces := split(listed); pieces != nil {
+		d := newDivided(ctx, pieces, options, true)
+		d.raiseCertified(math.Inf(1), (*prover).isSettled)
+		d.solve()
+		certified, err := certify(ctx, in, d.lift(), d.certifiedDuals()...)
+		if err != nil {
+			return nil, err
+		}
+		return exactOutcome(in, certified, d.bound(certified.Labels), nil)
 	}
 	p := newProver(ctx, listed, options)
 	lower := p.solve()
 	p.in = in
 	certified, err := p.certify()
+	return exactOutcome(in, certified, bound.Bound{Lower: bound.Solved(in, lower)}, err)
+}
+
+// exactOutcome takes the better of the certified bound and another.
+func exactOutcome(in *signed.Instance, certified *Outcome, found bound.Bound, err error) (*ExactOutcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	found := bound.Of(in, p.labels, in.Cost(p.labels), max(bound.Solved(in, lower), certified.Lower))
-	if certified.Optimal && !found.Optimal { // its bound was rounded down
-		found = bound.Checked(certified.Interval).CarriedTo(in, p.labels)
+	labels := certified.Labels
+	if !found.Optimal {
+		found = bound.Of(in, labels, in.Cost(labels), max(found.Lower, certified.Lower))
 	}
-	return &ExactOutcome{p.labels, found, certified}, nil
+	if certified.Optimal && (!found.Optimal || found.Lower < certified.Lower) { // its bound was rounded down
+		found = bound.Checked(certified.Interval).CarriedTo(in, labels)
+	}
+	return &ExactOutcome{labels, found, certified}, nil
 }
 
-func everyPairListed(in *signed.Instance) (*signed.Instance, error) {
-	if err := checkMemory(signed.PairCount(in.Nodes())); err != nil {
-		return nil, err
+// everyPairListed returns nil if a bound on so many pairs would not fit into memory.
+func everyPairListed(ctx context.Context, in *signed.Instance) *signed.Instance {
+	const leastBytesPerPair = 400
+	if pairs := signed.PairCount(in.Nodes()); memory.BudgetOf(ctx).Fit(pairs, leastBytesPerPair) < pairs {
+		return nil
 	}
-	return signed.New(in.Names(), allpairs.Of(in), 0)
+	listed, err := signed.New(in.Names(), allpairs.Of(in), 0)
+	if err != nil { // the weights add up to more than an instance may have
+		return nil
+	}
+	return listed
 }
+
+// isSettled is when the exact method leaves the ascent, which is sooner than Bound does.
+func (p *prover) isSettled() bool { return p.ascent.Settled(p.goal(), 15, 0.1) }
 
 // solve makes the clustering optimal, as far as time allows, and returns a lower bound.
 func (p *prover) solve() (lower float64) {
+	if p.ascent == nil && p.cost > 0 && !ascentFits(p.ctx, p.in) {
+		p.search()
+		return 0
+	}
 	for p.running() && !p.isOptimal() {
-		settled := p.ascent != nil && p.ascent.Settled(p.goal(), 15, 0.1)
+		settled := p.ascent != nil && p.isSettled()
 		switch {
-		case p.searches == 0 && p.ascent != nil && (settled || p.searchIsDue()):
+		case p.ascent != nil && (p.searches == 0 && settled || p.searchIsDue()):
 			p.search()
 		case settled:
 			return p.reduceOrBranch()
@@ -70,51 +105,46 @@ func (p *prover) reduceOrBranch() (lower float64) {
 	uniform := p.in
 	if p.in.Modular() != nil { // the reductions know only one absent weight
 		const mostNodes = 2000
-		var err error
 		if p.in.Nodes() > mostNodes {
 			return p.branchAndBound()
-		} else if uniform, err = everyPairListed(p.in); err != nil {
+		} else if uniform = everyPairListed(p.ctx, p.in); uniform == nil {
 			return p.branchAndBound()
 		}
 	}
 	reduced, lower := p.ascent.Reduced()
 	// The second term covers the rounding errors in the bound and in the reduced weights.
-	reduction := reduce.Reduce(p.ctx, uniform, reduce.Evidence{Reduced: reduced, Slack: p.cost - lower + float64(1e-9*p.cost)})
-	if reduction == nil {
-		return p.lower()
-	}
+	evidence := reduce.Evidence{Reduced: reduced, Slack: p.cost - lower + float64(1e-9*p.cost)}
 	// A piece starts its bound anew, which pays only if it is smaller.
-	if n := len(reduction.Pieces); n == 0 || 10*reduction.Pieces[n-1].Nodes() <= 9*p.in.Nodes() {
-		return p.solvePieces(reduction)
+	pieces := reduce.Reduce(p.ctx, uniform, evidence, func(nodes, _ int) bool { return 10*nodes > 9*p.in.Nodes() })
+	switch {
+	case pieces != nil:
+		return p.solvePieces(pieces)
+	case p.running():
+		return p.branchAndBound()
 	}
-	return p.branchAndBound()
+	return p.lower()
 }
 
-// solvePieces solves each piece in turn. The whole is as far from its optimum as the pieces together.
-func (p *prover) solvePieces(reduction *reduce.Reduction) float64 {
-	labels, lowers := reduction.Project(p.labels), make([]float64, len(reduction.Pieces))
-	total := func() float64 {
-		lower := float64(p.in.Cost(reduction.Lift(labels)) * (1 - 1e-13)) // the gaps can be nearly as large, and cancel it
-		for i, piece := range reduction.Pieces {
-			lower -= piece.Cost(labels[i]) - lowers[i]
-		}
-		return lower
+// solvePieces solves what the reductions leave. The whole is as far from its optimum as the pieces together.
+func (p *prover) solvePieces(pieces *reduce.Pieces) float64 {
+	labels := pieces.Project(p.labels)
+	// constant is what the whole costs beyond the pieces. The gaps can be nearly as large as the cost, and cancel it.
+	constant := float64(p.in.Cost(pieces.Lift(labels)) * (1 - 1e-13))
+	for i := range pieces.Len() {
+		constant -= pieces.Instance(i).Cost(asClustering(labels.Of(i)))
 	}
-	done := total()
-	for i, piece := range reduction.Pieces {
-		if !p.running() || piece.Cost(labels[i]) == 0 {
-			continue
-		}
-		options := p.options
-		options.Precision = p.tolerance() / p.cost
-		options.Start, options.Enough = labels[i], func(_, lower float64) bool {
-			p.report(max(p.lower(), p.proven(done+lower)))
-			return p.stopped
-		}
-		part := newProver(p.ctx, piece.Instance, options)
-		lowers[i] = part.solve()
-		labels[i], done = part.labels, done+lowers[i]
+	options := p.options
+	options.Start, options.Precision = p.labels, p.tolerance()/p.cost
+	options.Enough = func(_, lower float64) bool {
+		p.report(max(p.lower(), p.proven(constant+lower)))
+		return p.stopped
 	}
-	p.offer(reduction.Lift(labels))
-	return max(p.lower(), p.proven(total()))
+	options.Pulse = func(_, _ float64) { p.pulse(p.cost) }
+	p.ascent.Rest()
+	d := newDivided(memory.BudgetOf(p.ctx).Less(float64(p.ascent.Bytes())).In(p.ctx), pieces, options, false)
+	d.solve()
+	whole := pieces.Lift(d.labels)
+	lower := p.lower()
+	p.offer(whole)
+	return max(min(lower, p.cost), p.proven(float64(p.in.Cost(whole)*(1-1e-13))-d.provenGap()))
 }

@@ -17,7 +17,7 @@ func TestEachStageMatchesBruteForceFromAPoorStart(t *testing.T) {
 			in = testkit.ModularInstance(t, seed, 8, 0.45)
 		} else if seed%5 < 3 {
 			if in = testkit.WideInstance(t, seed, 8, 0.8); in.Absent() > 0 {
-				in, _ = everyPairListed(in)
+				in = everyPairListed(t.Context(), in)
 			}
 		}
 		want := testkit.Optimum(in)

@@ -1,11 +1,10 @@
 // Package prove closes in on the optimum from both sides: the local search from
-// above, and the ascent from below. Bound gives a certificate; Exact goes on by
-// reductions and branching.
+// above, and the ascent from below. Search is mostly the first; Bound gives a certificate;
+// Exact goes on by reductions and branching. Each first splits the instance into pieces.
 package prove
 
 import (
 	"context"
-	"fmt"
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
@@ -13,7 +12,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
 )
 
-// Options adjusts Bound and Exact.
+// Options adjusts Search, Bound and Exact.
 type Options struct {
 	Seed    uint64
 	Threads int
@@ -28,6 +27,8 @@ type Options struct {
 	Precision float64
 	// Enough, if not nil, hears both bounds after each round, and ends the work by returning true.
 	Enough func(cost, lower float64) bool
+	// Pulse, if not nil, hears them a few times a second in between. It may be called on any goroutine, but on one at a time.
+	Pulse func(cost, lower float64)
 }
 
 // Outcome is a clustering, and a certified bound on the optimum.
@@ -45,13 +46,17 @@ func fixedWork(in *signed.Instance) int { return max(6e9, 30_000*len(in.Pairs())
 // Bound improves the clustering and its bound until they meet or a limit is
 // reached. Unless the deadline or the end of ctx stops it, the threads do not affect the outcome.
 func Bound(ctx context.Context, in *signed.Instance, options Options) (*Outcome, error) {
-	if err := checkMemory(len(in.Pairs())); err != nil {
-		return nil, err
-	}
 	ctx, cancel := withDeadline(ctx, options.Deadline)
 	defer cancel()
+	if pieces := split(in); pieces != nil {
+		return boundPieces(ctx, pieces, options)
+	}
 	p := newProver(ctx, in, options)
-	limited := options.Gap > 0 || options.MaxRounds > 0 || !options.Deadline.IsZero()
+	if p.cost > 0 && !ascentFits(ctx, in) {
+		p.searchInstead()
+		return p.certify()
+	}
+	limited := options.limited()
 	for p.running() {
 		if p.isOptimal() || p.gap() <= options.Gap*p.cost {
 			// The ascent's own figure has rounding errors, so the checker has the last word.
@@ -85,9 +90,15 @@ func Bound(ctx context.Context, in *signed.Instance, options Options) (*Outcome,
 	return p.certify()
 }
 
-func checkMemory(pairs int) error {
-	const leastBytesPerPair = 400
-	return memory.Check(leastBytesPerPair*float64(pairs), fmt.Sprintf("a bound on %d pairs", pairs))
+// limited reports whether a limit replaces the fixed amount of work.
+func (o Options) limited() bool { return o.Gap > 0 || o.MaxRounds > 0 || !o.Deadline.IsZero() }
+
+// ascentShare is the part of the memory that an ascent may hold. The rest is for the search, and for the certificate and its check.
+const ascentShare = 0.7
+
+// ascentFits reports whether there is room to begin an ascent, which then keeps as many inequalities as fit.
+func ascentFits(ctx context.Context, in *signed.Instance) bool {
+	return memory.BudgetOf(ctx).Share(ascentShare).Fit(1, float64(200*len(in.Graph().Pairs())+150*in.Nodes())) == 1
 }
 
 func withDeadline(ctx context.Context, deadline time.Time) (context.Context, context.CancelFunc) {

@@ -1,11 +1,13 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"strconv"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
 	"github.com/ccnb-go/corrclust/internal/base/seed"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
@@ -25,16 +27,23 @@ type prover struct {
 	ascent *ascent.Ascent // nil before the first round
 	scale  float64        // the cost when the ascent began
 	rounds int
+	work   int // of its ascents and its branches
 
-	searches, searchedAt int // full searches so far, and the ascent's work at the last
+	// These are for a piece. allowance, if positive, is the gap that its certificate may leave, and effort, if positive, scales its searches.
+	allowance, effort float64
+
+	searches, searchedAt int // full searches so far, and the work at the last
 	doubts               int // times that the checker found less than the ascent claimed
+	reported             float64
 	stopped              bool
 }
+
+const shortEffort = 0.02
 
 // newProver starts with a short search, since the ascent often finds the rest.
 func newProver(ctx context.Context, in *signed.Instance, options Options) *prover {
 	p := &prover{ctx: ctx, in: in, options: options}
-	p.labels = search.Run(ctx, in, search.Options{Seed: options.Seed, Threads: options.Threads, Start: options.Start, Effort: 0.02})
+	p.labels = search.Run(ctx, in, search.Options{Seed: options.Seed, Threads: options.Threads, Start: options.Start, Effort: shortEffort})
 	if p.cost = in.Cost(p.labels); options.Start != nil && in.Cost(options.Start) <= p.cost {
 		p.labels, p.cost = options.Start.Canonical(), in.Cost(options.Start)
 	}
@@ -45,7 +54,15 @@ func newProver(ctx context.Context, in *signed.Instance, options Options) *prove
 func (p *prover) running() bool { return !p.stopped && p.ctx.Err() == nil }
 
 func (p *prover) report(lower float64) {
+	p.reported = lower
 	p.stopped = p.stopped || p.options.Enough != nil && p.options.Enough(p.cost, lower)
+}
+
+// pulse tells of a cost in the middle of a round or a search.
+func (p *prover) pulse(cost float64) {
+	if p.options.Pulse != nil {
+		p.options.Pulse(min(cost, p.cost), min(max(p.lower(), p.reported), cost))
+	}
 }
 
 func (p *prover) offer(labels signed.Clustering) {
@@ -60,8 +77,9 @@ func (p *prover) offer(labels signed.Clustering) {
 }
 
 func (p *prover) startAscent() {
-	p.ascent, p.scale, p.searchedAt = ascent.New(p.in, p.labels, p.options.Threads), p.cost, 0
+	p.ascent, p.scale, p.searchedAt = ascent.New(p.in, p.labels, p.options.Threads), p.cost, p.work
 	p.weights = certcheck.Describe(p.in, p.cost)
+	p.ascent.OnPulse(func() { p.pulse(p.cost) })
 }
 
 // margin is far more than the rounding errors of the ascent's bound, unless that would hide a whole grain.
@@ -97,6 +115,9 @@ func (p *prover) tolerance() float64 {
 
 // goal returns the bound of the ascent beyond which the clustering is optimal, or as near to it as the ascent can tell.
 func (p *prover) goal() float64 {
+	if p.allowance > 0 {
+		return p.cost - max(p.allowance, 4e-12*p.cost)
+	}
 	tolerance := max(4e-12*p.cost, p.tolerance()/2)
 	return p.cost - max(p.weights.Grain-2*p.margin(), tolerance)
 }
@@ -112,7 +133,9 @@ func (p *prover) round() {
 	if p.ascent == nil {
 		p.startAscent()
 	}
-	p.ascent.Round(p.ctx, p.cost)
+	before := p.ascent.Work()
+	p.ascent.Round(memory.BudgetOf(p.ctx).Share(ascentShare).In(p.ctx), p.cost)
+	p.work += p.ascent.Work() - before
 	if p.rounds++; p.rounds%10 == 0 && !p.isOptimal() {
 		p.offerRounded(p.ascent)
 	}
@@ -135,11 +158,13 @@ func (p *prover) searchIsDue() bool {
 	if p.searches > 0 && !p.isStalled() {
 		due *= 4
 	}
-	return float64(p.ascent.Work()-p.searchedAt) >= due
+	return float64(p.work-p.searchedAt) >= due
 }
 
 // nextEffort makes each search longer than the last: long runs find what many short ones do not.
-func (p *prover) nextEffort() float64 { return portable.Pow(1.5, float64(p.searches)) }
+func (p *prover) nextEffort() float64 {
+	return float64(cmp.Or(p.effort, 1) * portable.Pow(1.5, float64(p.searches)))
+}
 
 // search runs the full search: first as Search does by default, and later from the best clustering.
 func (p *prover) search() {
@@ -148,8 +173,23 @@ func (p *prover) search() {
 		options.Seed, options.Start = seed.Derive(options.Seed, "prove", strconv.Itoa(p.searches)), p.labels
 	}
 	enough := p.lower() / max(1-p.options.Gap, 0x1p-52)
-	options.Enough = func(cost float64) bool { return cost <= enough }
-	p.offer(search.Run(p.ctx, p.in, options))
-	p.searches, p.searchedAt = p.searches+1, p.ascent.Work()
-	p.report(p.lower())
+	options.Enough = func(cost float64) bool {
+		p.pulse(cost)
+		return cost <= enough
+	}
+	budget := memory.BudgetOf(p.ctx)
+	if p.ascent != nil {
+		budget = budget.Less(min(float64(ascentShare*budget.Bytes()), float64(3*p.ascent.Bytes())))
+	}
+	p.offer(search.Run(budget.In(p.ctx), p.in, options))
+	p.searches, p.searchedAt = p.searches+1, p.work
+	p.report(max(p.lower(), min(p.reported, p.cost)))
+}
+
+// searchInstead spends the time on the clustering, where no ascent fits into memory.
+func (p *prover) searchInstead() {
+	p.search()
+	for !p.options.Deadline.IsZero() && p.running() {
+		p.search()
+	}
 }

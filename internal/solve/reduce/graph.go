@@ -7,6 +7,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/absent"
+	"github.com/ccnb-go/corrclust/internal/base/rows"
 	"github.com/ccnb-go/corrclust/internal/base/sets"
 )
 
@@ -83,7 +84,7 @@ func (g *graph) representatives() []int32 {
 // joinDominant joins each group to a neighbour whose link outweighs all its other pairs
 // (Lange, Andres and Swoboda, 2019): moving it there never raises the cost. It reports whether any did.
 func (g *graph) joinDominant(s sets.Forest) (joined bool) {
-	nodes, component, sizes := g.representatives(), g.components(), map[int32]float64{}
+	nodes, component, sizes := g.representatives(), g.components(), make([]float64, len(g.links))
 	for u, c := range component {
 		sizes[c] += g.Mass[u]
 	}
@@ -122,106 +123,37 @@ func (g *graph) components() []int32 {
 	return s.Roots()
 }
 
-// parts returns the sets of two or more groups that can be clustered alone: the
-// components or, where absent pairs weigh 0, their blocks.
-func (g *graph) parts() (parts [][]int32) {
+// instance returns the pairs within the components. Unless absent pairs weigh 0, a group of several nodes
+// must list its pair with every other group there. It returns nil if that may add more than most pairs.
+func (g *graph) instance(names []string, most int) *signed.Instance {
 	component := g.components()
-	if g.Absent == 0 {
-		return g.blocks(func(u int32, l link) bool { return l.weight != 0 && component[u] == component[l.to] })
-	}
-	parts = make([][]int32, len(component))
+	members := rows.GroupBy(component, len(component))
+	completes := func(u int32) bool { return g.Mass[u] > 1 && g.Absent != 0 }
 	for u, c := range component {
-		parts[c] = append(parts[c], int32(u))
-	}
-	return slices.DeleteFunc(parts, func(part []int32) bool { return len(part) < 2 })
-}
-
-// blocks returns the biconnected components of the links that count, by Hopcroft and Tarjan's search.
-func (g *graph) blocks(counts func(u int32, l link) bool) (blocks [][]int32) {
-	entered, lowest, clock := make([]int, len(g.links)), make([]int, len(g.links)), 0
-	var stack []int32
-	var visit func(u int32)
-	visit = func(u int32) {
-		clock++
-		entered[u], lowest[u], stack = clock, clock, append(stack, u)
-		for _, l := range g.links[u] {
-			if !counts(u, l) {
-				continue
-			}
-			if entered[l.to] > 0 {
-				lowest[u] = min(lowest[u], entered[l.to])
-				continue
-			}
-			from := len(stack)
-			visit(l.to)
-			if lowest[u] = min(lowest[u], lowest[l.to]); lowest[l.to] >= entered[u] {
-				blocks, stack = append(blocks, append([]int32{u}, stack[from:]...)), stack[:from]
-			}
+		if completes(int32(u)) {
+			most -= len(members.Of(c))
 		}
 	}
-	for u := range int32(len(g.links)) {
-		if entered[u] == 0 {
-			stack = stack[:0]
-			visit(u)
-		}
-	}
-	return blocks
-}
-
-// completionSize returns at most how many unlinked pairs the pieces must list, since they do not weigh absent.
-func (g *graph) completionSize() (pairs int) {
-	if g.Absent == 0 {
-		return 0
-	}
-	for _, part := range g.parts() {
-		for _, u := range part {
-			if g.Mass[u] > 1 {
-				pairs += len(part)
-			}
-		}
-	}
-	return pairs
-}
-
-// piece returns the instance on some groups. local is scratch space that holds −1 for every group.
-func (g *graph) piece(groups, local []int32) Piece {
-	// A group that many blocks share has many links, so each pair is read from its end with fewer.
-	slices.SortFunc(groups, func(u, v int32) int {
-		return cmp.Or(cmp.Compare(len(g.links[u]), len(g.links[v])), cmp.Compare(u, v))
-	})
-	var large []int32
-	for i, u := range groups {
-		if local[u] = int32(i); g.Mass[u] > 1 && g.Absent != 0 {
-			large = append(large, u)
-		}
+	if most < 0 {
+		return nil
 	}
 	var pairs []signed.Pair
-	linkedTo := slices.Repeat([]int{-1}, len(groups))
-	for i, u := range groups[:len(groups)-1] {
+	linkedTo := slices.Repeat([]int32{-1}, len(component))
+	for u := range int32(len(component)) {
 		for _, l := range g.links[u] {
-			if j := local[l.to]; int(j) > i && l.weight != g.Absent {
-				pairs = append(pairs, signed.Pair{U: int32(i), V: j, Weight: l.weight})
-			}
-			if j := local[l.to]; j >= 0 {
-				linkedTo[j] = i
+			linkedTo[l.to] = u
+			if u < l.to && component[u] == component[l.to] && l.weight != g.Absent {
+				pairs = append(pairs, signed.Pair{U: u, V: l.to, Weight: l.weight})
 			}
 		}
-		others := large
-		if g.Mass[u] > 1 && g.Absent != 0 {
-			others = groups
+		if !completes(u) {
+			continue
 		}
-		for _, v := range others {
-			if j := local[v]; int(j) > i && linkedTo[j] != i {
-				pairs = append(pairs, signed.Pair{U: int32(i), V: j, Weight: g.Between(u, v)})
+		for _, v := range members.Of(component[u]) {
+			if linkedTo[v] != u && (u < v || !completes(v)) {
+				pairs = append(pairs, signed.Pair{U: u, V: v, Weight: g.Between(u, v)})
 			}
 		}
 	}
-	for _, u := range groups {
-		local[u] = -1
-	}
-	in, err := signed.New(signed.Numbered(len(groups)), pairs, g.Absent)
-	if err != nil {
-		panic(err) // the pairs are distinct, and weigh no more than those of an instance
-	}
-	return Piece{in, groups}
+	return valid(signed.New(names[:len(component)], pairs, g.Absent))
 }

@@ -1,0 +1,192 @@
+package prove
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
+	"github.com/ccnb-go/corrclust/internal/base/parallel"
+	"github.com/ccnb-go/corrclust/internal/solve/bound"
+	"github.com/ccnb-go/corrclust/internal/solve/direct"
+	"github.com/ccnb-go/corrclust/internal/solve/search"
+)
+
+// Search is search.Run on each piece, but for those that a little work proves optimal. It reads neither Gap nor MaxRounds.
+// The bound is 0 unless it is half of the cost or more: one that leaves out most of the instance would only mislead.
+//
+// It ends early at a cost of stopAt or less, but only once it has proven what it would have anyway. The result is then the same.
+func Search(ctx context.Context, in *signed.Instance, options Options, stopAt float64) (signed.Clustering, bound.Bound) {
+	options = hidingWeakBounds(options)
+	var labels signed.Clustering
+	var cost, gap float64
+	if pieces := split(in); pieces != nil {
+		timed, cancel := withDeadline(ctx, options.Deadline)
+		defer cancel()
+		d := newDivided(timed, pieces, options, false)
+		d.search(ctx, stopAt)
+		labels, gap = d.lift(), d.provenGap()
+		cost = in.Cost(labels)
+	} else {
+		p := &prover{ctx: ctx, in: in, options: options}
+		lower := p.searchAndBound(0, stopAt, true)
+		labels, cost, gap = p.labels, p.cost, p.cost-lower
+	}
+	if gap > cost/2 || cost == 0 {
+		return labels, bound.Bound{Cost: cost, Optimal: cost == 0}
+	}
+	return labels, boundWithin(in, labels, gap)
+}
+
+func hidingWeakBounds(options Options) Options {
+	shown := func(cost, lower float64) float64 {
+		if lower < cost/2 {
+			return 0
+		}
+		return lower
+	}
+	if enough := options.Enough; enough != nil {
+		options.Enough = func(cost, lower float64) bool { return enough(cost, shown(cost, lower)) }
+	}
+	pulse := options.Pulse
+	options.Pulse = func(cost, lower float64) {
+		if pulse != nil {
+			pulse(cost, shown(cost, lower))
+		}
+	}
+	return options
+}
+
+// search ends on time by itself, so its ctx has no deadline.
+func (d *divided) search(ctx context.Context, stopAt float64) {
+	d.ctx = ctx
+	parts := d.open
+	for len(parts) > 0 && d.running() {
+		size, slice := float64(totalSize(parts)), d.timeSlices(parts)
+		d.each(parts, func(part *part, t turn) {
+			deadline := slice(part, t)
+			if deadline.IsZero() || time.Now().Before(d.options.Deadline) || !part.clustered {
+				d.searchPart(part, t, float64(part.size)/size, deadline)
+			}
+		})
+		if d.options.Deadline.IsZero() || time.Until(d.options.Deadline) < time.Millisecond || d.totals().cost <= stopAt {
+			return
+		}
+		parts = d.where(func(part *part) bool { return !part.solved })
+	}
+}
+
+// timeSlices returns when a part's turn ends, if there is a deadline: the time that is left goes to the parts by their size.
+func (d *divided) timeSlices(parts []*part) func(*part, turn) time.Time {
+	end := d.options.Deadline
+	if end.IsZero() {
+		return func(*part, turn) time.Time { return end }
+	}
+	count := giants(parts)
+	size, giantsLeft := float64(totalSize(parts)), float64(totalSize(parts[:count]))
+	began, left := time.Now(), float64(time.Until(end))
+	endOfSmall := began.Add(time.Duration(left * (1 - giantsLeft/size)))
+	workers := float64(min(parallel.Workers(d.options.Threads), len(parts)-count))
+	return func(part *part, t turn) time.Time {
+		slice := min(left*workers*float64(part.size)/size, float64(time.Until(endOfSmall)))
+		if t.alone {
+			slice = float64(time.Until(end)) * float64(part.size) / giantsLeft
+			giantsLeft -= float64(part.size)
+		}
+		return time.Now().Add(time.Duration(slice))
+	}
+}
+
+// searchPart tries the bound first on a piece of middling size, where it is often faster than the search.
+func (d *divided) searchPart(part *part, t turn, share float64, deadline time.Time) {
+	fresh, first := !part.clustered && d.options.Start == nil, part.searches == 0
+	part.clustered = true // the full search follows
+	p := d.resume(part, t, share)
+	if first && part.size < largeSize && p.in.Nodes() > direct.MostNodes {
+		d.record(part, p, p.tryToProve(p.cost, 2*search.Work(p.in)*p.effort))
+		p.ascent = nil
+	}
+	if !fresh {
+		p.options.Start = p.labels
+	}
+	if !part.solved {
+		p.options.Deadline = deadline
+		d.record(part, p, p.searchAndBound(part.cost-part.provenGap, 0, first && part.size >= largeSize))
+	}
+	d.release(part)
+}
+
+// searchAndBound runs one full search from Options.Start, and returns a bound that is no less than lower.
+// If mayProve, it tries to prove the cost optimal when that first stops falling.
+func (p *prover) searchAndBound(lower, stopAt float64, mayProve bool) float64 {
+	options := search.Options{
+		Seed: p.options.Seed + uint64(p.searches), Threads: p.options.Threads, Start: p.options.Start, Deadline: p.options.Deadline,
+	}
+	if p.effort < 0.5 {
+		options.Effort = p.effort
+	}
+	// A second prover has a clustering of its own, since the search shows only its cost while it runs.
+	helper := &prover{ctx: p.ctx, in: p.in, options: p.options, cost: math.Inf(1)}
+	helper.options.Enough = nil
+	tried, last, target := !mayProve, math.Inf(1), bound.Target(p.in, lower)
+	try := func(cost float64) {
+		if tried = true; !looksEasy(p.ctx, p.in, cost) {
+			return
+		}
+		ctx, cancel := withDeadline(p.ctx, p.options.Deadline)
+		defer cancel()
+		helper.ctx = ctx
+		helper.options.Pulse = func(_, lower float64) { p.options.Pulse(cost, min(lower, cost)) }
+		helper.offer(search.Quick(ctx, p.in))
+		lower = max(lower, helper.tryToProve(cost, search.Work(p.in)))
+		helper.ascent, target = nil, bound.Target(p.in, lower)
+	}
+	options.Enough = func(cost float64) bool {
+		if !tried && (cost >= last || cost <= stopAt) && p.running() {
+			try(cost)
+		}
+		last, p.cost = cost, min(cost, helper.cost)
+		p.report(min(lower, p.cost))
+		return p.stopped || p.cost <= max(target, stopAt)
+	}
+	p.labels = search.Run(p.ctx, p.in, options)
+	p.cost = p.in.Cost(p.labels)
+	if !tried && p.running() {
+		try(p.cost)
+	}
+	if helper.cost < p.cost && bound.NoDearer(p.in, helper.labels, p.labels) {
+		p.labels, p.cost = helper.labels, helper.cost
+	}
+	p.searches++
+	return min(lower, p.cost)
+}
+
+// looksEasy reports whether a bound may soon meet the cost: the clustering keeps nearly all the weight, and an ascent takes little memory.
+func looksEasy(ctx context.Context, in *signed.Instance, cost float64) bool {
+	const mostPairs, mostShare, bytesPerPair = 500_000, 0.1, 2000
+	pairs := len(in.Graph().Pairs())
+	if in.Modular() != nil || pairs > mostPairs || cost == 0 || float64(bytesPerPair*pairs) > memory.BudgetOf(ctx).Bytes() {
+		return false
+	}
+	positive, _ := in.Totals()
+	return in.Absent() <= 0 && cost <= mostShare*positive
+}
+
+// tryToProve takes rounds while they narrow the gap to a known cost quickly, for so much work at most, and returns the bound.
+func (p *prover) tryToProve(known, work float64) float64 {
+	const patience, leastWork = 6, 3000
+	if work < leastWork*float64(sizeOf(p.in.Nodes(), len(p.in.Pairs()))) || !ascentFits(p.ctx, p.in) {
+		return 0
+	}
+	var gaps []float64
+	for p.running() && !p.isOptimal() && float64(p.work) < work {
+		p.round()
+		gap := min(known, p.cost) - p.lower()
+		gaps = append(gaps, gap)
+		if gap <= p.tolerance()/2 || len(gaps) > 2*patience && gap > 0.9*gaps[len(gaps)-1-2*patience] {
+			break
+		}
+	}
+	return p.lower()
+}
