@@ -125,6 +125,6 @@ func searchFrom(ctx context.Context, in *signed.Instance, start signed.Clusterin
 
 // grantMemory gives the solvers the memory that is free. It is an error if not even one clustering fits.
 func grantMemory(ctx context.Context, in *signed.Instance) (context.Context, error) {
-	pairs := len(in.Graph().Pairs())
-	return memory.Grant(ctx, float64(24*pairs+120*in.Nodes()), fmt.Sprintf("a clustering of %d nodes and %d pairs", in.Nodes(), pairs))
+	work := fmt.Sprintf("a clustering of %d nodes and %d pairs", in.Nodes(), len(in.Graph().Pairs()))
+	return memory.Grant(ctx, search.LeastBytes(in), work)
 }
