@@ -3,7 +3,6 @@ package search
 import (
 	"math"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/ccnb-go/corrclust/internal/base/portable"
@@ -33,6 +32,9 @@ func (w *worker) randomHeat() float64 {
 // gains. A move is taken if it loses less than the noise allows.
 type sweeper interface {
 	sweep(w *worker, noise *noise) (gained float64)
+	// keep notes the present clustering, and recall ends the run by putting the last one kept, if any, in the labels that it began with.
+	keep()
+	recall()
 }
 
 // anneal is simulated annealing from a local optimum. It starts at the
@@ -43,61 +45,84 @@ func (w *worker) anneal(g *graph, labels []int32, heat float64, sweeps int) {
 		return
 	}
 	s, start := w.heatUp(g, labels, heat)
+	w.cool(s, g.size(), start, sweeps)
+}
+
+// cool runs the sweeps over a graph of that size, and ends at the best clustering that it saw in the second half.
+func (w *worker) cool(s sweeper, size int, start float64, sweeps int) {
 	if start == 0 {
 		return
 	}
-	random := &noise{state: w.rng.Uint64() | 1, quantiles: exponentialQuantiles()}
+	random := w.newNoise()
 	gained, bestGained := 0.0, math.Inf(-1)
-	var best []int32
 	began := time.Now()
 	for sweep, done := 0, 0.0; done < 1 && !w.stopped; sweep++ {
 		done = float64(sweep+1) / float64(sweeps)
-		if !w.coldBy.IsZero() && g.size() > 1<<14 { // on a small graph, a run that the deadline cuts off is no loss
+		if !w.coldBy.IsZero() && size > 1<<14 || !w.coldBy.IsZero() && sweeps > 1<<10 { // a short run that the deadline cuts off is no loss
 			done = max(done, float64(time.Since(began))/float64(max(w.coldBy.Sub(began), 1)))
 		}
 		random.temperature = start * max(1-float64(0.9*done), 0)
 		if gained += s.sweep(w, random); done > 0.5 && gained >= bestGained {
-			best, bestGained = append(best[:0], labels...), gained
+			bestGained = gained
+			s.keep()
 		}
 	}
-	copy(labels, best)
+	s.recall()
 }
 
 // heatUp returns the sweeper that suits the graph, and the first temperature. That is 0 if no move loses.
 func (w *worker) heatUp(g *graph, labels []int32, heat float64) (sweeper, float64) {
 	if g.limits != nil {
-		p := newLimitedPartition(g, labels)
-		p.keepTable()
-		// A gain that the limits forbid tells the scale of the weights as well as a loss does.
-		return w.newLimitedSweeper(p), w.temperature(g, heat, func(u int32) float64 {
-			found := p.survey(w, u, none, 1)
-			return -math.Abs(found.best.weight - found.held)
-		})
+		return w.heatUpWithin(g, labels, heat)
 	}
 	p := newPartition(g, labels)
 	temperature := w.temperature(g, heat, func(u int32) float64 {
 		_, gain := p.bestMove(u, 1)
 		return gain
 	})
-	switch {
-	case temperature == 0:
+	if temperature == 0 {
 		return nil, 0
-	case suitsTable(p):
-		return newTableSweeper(p), temperature
+	}
+	if suitsTable(p) {
+		if s := newTableSweeper(p, 4*len(g.heads)/g.nodes()+8, temperature); s != nil {
+			return s, temperature
+		}
 	}
 	return newSparseSweeper(p), temperature
 }
 
+// heatUpWithin is heatUp under the graph's limits.
+func (w *worker) heatUpWithin(g *graph, labels []int32, heat float64) (sweeper, float64) {
+	p := newLimitedPartition(g, labels)
+	// A gain that the limits forbid tells the scale of the weights as well as a loss does.
+	temperature := w.temperature(g, heat, func(u int32) float64 {
+		found := p.survey(w, u, none, 1)
+		return -math.Abs(found.best.weight - found.held)
+	})
+	if p.limitsOnlyClusters() && (p.maxClusters <= fewClusters/2 || p.maxClusters*g.nodes() <= len(g.heads)) {
+		if s := newTableSweeper(p.partition, p.maxClusters, temperature); s != nil {
+			return s, temperature
+		}
+	}
+	p.keepTable()
+	return w.newLimitedSweeper(p), temperature
+}
+
 // temperature returns the T at which exp(−loss/T) averages heat over a sample of the nodes whose best move loses.
 func (w *worker) temperature(g *graph, heat float64, bestGain func(u int32) float64) float64 {
+	return w.temperatureOf(g.nodes(), g.tolerance, heat, bestGain)
+}
+
+// temperatureOf is temperature for n nodes of any kind of graph.
+func (w *worker) temperatureOf(n int, tolerance, heat float64, bestGain func(u int32) float64) float64 {
 	const sample = 200
 	var losses []float64
-	for i := range min(g.nodes(), sample) {
+	for i := range min(n, sample) {
 		u := int32(i)
-		if g.nodes() > sample {
-			u = w.rng.Int32N(int32(g.nodes()))
+		if n > sample {
+			u = w.rng.Int32N(int32(n))
 		}
-		if gain := bestGain(u); gain < -g.tolerance && !math.IsInf(gain, 0) {
+		if gain := bestGain(u); gain < -tolerance && !math.IsInf(gain, 0) {
 			losses = append(losses, -gain)
 		}
 	}
@@ -120,27 +145,4 @@ func (w *worker) temperature(g *graph, heat float64, bestGain func(u int32) floa
 		}
 	}
 	return high
-}
-
-const quantileBits = 12
-
-var exponentialQuantiles = sync.OnceValue(func() *[1 << quantileBits]float64 {
-	var quantiles [1 << quantileBits]float64
-	for i := range quantiles {
-		quantiles[i] = -portable.Log((float64(i) + 0.5) / float64(len(quantiles)))
-	}
-	return &quantiles
-})
-
-// noise is the Metropolis rule, with a generator cheap enough to run for every visit.
-type noise struct {
-	temperature float64
-	state       uint64
-	quantiles   *[1 << quantileBits]float64
-}
-
-// next returns the largest loss to accept, and a salt for ties.
-func (n *noise) next() (allowance float64, salt uint32) {
-	n.state = n.state*6364136223846793005 + 1442695040888963407 // Knuth's MMIX generator
-	return float64(n.temperature * n.quantiles[n.state>>(64-quantileBits)]), uint32(n.state>>20) | 1
 }

@@ -309,7 +309,7 @@ func (s *limitedSweeper) cheapest(w *worker, c, vacated, room, need int32, salt 
 // descendWithin is descend under the graph's limits.
 func (w *worker) descendWithin(g *graph, labels []int32) (moved bool) {
 	s := w.newLimitedSweeper(newLimitedPartition(g, labels))
-	cold := &noise{state: w.rng.Uint64() | 1, quantiles: exponentialQuantiles()}
+	cold := w.newNoise()
 	// Chance finds a displacement here and there for a long time, and annealing finds them faster.
 	const mostSweeps = 20
 	for s.sweeps < mostSweeps && !w.stopped && s.sweep(w, cold) > 0 {

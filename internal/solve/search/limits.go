@@ -22,6 +22,10 @@ type limits struct {
 
 func (l *limits) limitsSize() bool { return l.maxSize < l.total }
 
+func (l *limits) limitsOnlyClusters() bool {
+	return !l.limitsSize() && l.values == nil && !slices.ContainsFunc(l.foes, func(foes []int32) bool { return len(foes) > 0 })
+}
+
 // contract returns the limits on the blocks. It forgets the foes within one.
 func (l *limits) contract(blocks []int32, members rows.Groups, count int) *limits {
 	coarse := *l

@@ -127,9 +127,9 @@ func (w *worker) parts(g *graph, labels []int32) (blocks []int32, count int) {
 	return blocks, renumber(blocks)
 }
 
-// contractGreedily clusters by greedy additive contraction, in rounds: each
-// round merges disjoint pairs, heaviest first. When few pairs are left to
-// merge, as around a hub, it stops: single moves finish faster.
+// contractGreedily clusters by greedy additive contraction, in rounds: in each, the half of the nodes
+// that have the heaviest pairs join their partners. The others wait, since a light pair may be outweighed
+// once its ends have grown. When few pairs are left to merge, it stops: single moves finish faster.
 func (w *worker) contractGreedily(g *graph) []int32 {
 	type merge struct {
 		u int32
@@ -152,12 +152,13 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 	}
 	slices.SortFunc(merges, func(a, b merge) int { return cmp.Compare(b.weight, a.weight) })
 	labels, merged := singletons(n), make([]bool, n)
-	for _, m := range merges {
-		if !merged[m.u] && !merged[m.target] {
-			labels[m.u], merged[m.u], merged[m.target] = m.target, true, true
+	for _, m := range merges[:min(len(merges), len(merges)/2+8)] {
+		// Where absent pairs repel, the nodes that would gather around a hub may not belong together.
+		if !merged[m.u] && (g.Absent == 0 || !merged[m.target]) {
+			labels[m.u], merged[m.u], merged[m.target] = labels[m.target], true, true
 		}
 	}
-	if count := renumber(labels); 8*(n-count) > n {
+	if count := renumber(labels); 32*(n-count) > n {
 		if coarse := w.contract(g, labels, count); coarse != nil {
 			coarseLabels := w.contractGreedily(coarse)
 			w.descend(coarse, coarseLabels)

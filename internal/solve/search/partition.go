@@ -11,6 +11,7 @@ type partition struct {
 	ids, place []int32
 	open       int
 	touched    []int32 // scratch space
+	kept       []int32
 }
 
 // cluster keeps its mass beside bestMove's running sum, which is 0 between
@@ -30,6 +31,10 @@ func newPartition(g *graph, labels []int32) *partition {
 	}
 	return p
 }
+
+func (p *partition) keep() { p.kept = append(p.kept[:0], p.labels...) }
+
+func (p *partition) recall() { copy(p.labels, p.kept) }
 
 // strangers is how many clusters a node considers besides those of its
 // neighbours, when the absent weight is positive. Any two clusters with no arc

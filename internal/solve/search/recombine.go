@@ -7,14 +7,16 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/sets"
 )
 
-// fuse improves labels with the help of another clustering, and ends no worse
-// than either. After a transplant it searches the graph in which all that both
-// agree on is contracted.
-func (w *worker) fuse(g *graph, labels, other []int32, sweeps int) {
-	agreed := overlay(labels, other)
-	w.transplant(g, labels, other)
-	if !w.spend(g.size()) {
-		return
+// fuse improves labels with the help of other clusterings, and ends no worse than any. After
+// a transplant from each it searches the graph in which everything that all agree on is contracted.
+func (w *worker) fuse(g *graph, labels []int32, others [][]int32, sweeps int) {
+	agreed := slices.Clone(labels)
+	for _, other := range others {
+		agreed = overlay(agreed, other)
+		w.transplant(g, labels, other)
+		if !w.spend(g.size()) {
+			return
+		}
 	}
 	blocks, count := g.pieces(overlay(agreed, labels))
 	w.onBlocks(g, labels, blocks, count, sweeps)

@@ -28,16 +28,24 @@ func RunUnder(ctx context.Context, in *signed.Instance, plan *rules.Plan, option
 	return byScale(ctx, in, options, func(standIn *signed.Instance, options Options) (signed.Clustering, error) {
 		began := time.Now()
 		r := newRuledSearch(standIn, plan, options.Start)
-		e := &evolution{ctx: ctx, in: in, g: r.strict, options: options, ruled: r}
+		e := newEvolution(ctx, in, r.strict, options)
+		e.costOf = func(labels []int32) float64 { return in.Cost(plan.OfNodes(labels)) }
 		defer e.heedDeadline(began)()
 		if err := r.findFallback(e.ctx, options); err != nil {
 			return nil, err
+		}
+		if suitsCamps(r.strict) {
+			e.jobs = newCampSearch(e.ctx, r.strict, r.fallback, slices.Equal(r.fallback, r.start))
+			e.mates = 3
+		} else {
+			e.jobs = r
+			e.pace.most = e.pace.budget // under tight limits the cost creeps down for ever
 		}
 		return signed.Clustering(plan.OfNodes(e.finish(ctx))).Canonical(), nil
 	})
 }
 
-// ruledSearch holds the jobs of an evolution under rules. Its nodes are the plan's groups.
+// ruledSearch is the breeder under rules. Its nodes are the plan's groups.
 type ruledSearch struct {
 	plan *rules.Plan
 	// strict has the limits of the rules. lenient has no foes, and a negative weight between them instead.
@@ -173,7 +181,14 @@ func (w *worker) widen(l *limits) int32 {
 	return int32(min(math.Ceil(float64(l.maxSize)*(1+share)), float64(l.total)))
 }
 
-// found returns member i of a new population.
+func (r *ruledSearch) inside(labels []int32) float64 { return r.strict.inside(labels) }
+
+func (*ruledSearch) onGraph(labels []int32) []int32 { return labels }
+
+func (r *ruledSearch) cross(w *worker, parent []int32, mates [][]int32, sweeps int) []int32 {
+	return (&freeSearch{graph: r.strict}).cross(w, parent, mates, sweeps)
+}
+
 func (r *ruledSearch) found(w *worker, i int, first bool) []int32 {
 	labels := slices.Clone(r.start)
 	if !first || i > 0 || labels == nil {
@@ -207,7 +222,8 @@ func (r *ruledSearch) relax(w *worker) *graph {
 
 // vary returns a successor that is no worse than the parent. Tight limits leave few moves, above
 // all of whole blocks, so it often anneals under looser ones and then mends the outcome.
-func (r *ruledSearch) vary(w *worker, parent []int32, sweeps, coarseSweeps int) []int32 {
+func (r *ruledSearch) vary(w *worker, parent []int32, sweeps int) []int32 {
+	coarseSweeps := coarser(sweeps)
 	g, labels := r.relax(w), slices.Clone(parent)
 	w.anneal(g, labels, w.randomHeat(), sweeps)
 	labels, _ = g.split(labels)
@@ -221,7 +237,7 @@ func (r *ruledSearch) vary(w *worker, parent []int32, sweeps, coarseSweeps int) 
 		w.cycle(r.strict, labels, 0)
 	}
 	if r.strict.inside(labels) < r.strict.inside(parent) {
-		labels, parent = parent, labels
+		labels, parent = slices.Clone(parent), labels
 	}
 	if !w.stopped {
 		w.transplant(r.strict, labels, parent)

@@ -61,7 +61,7 @@ func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clust
 			return newLargeSearch(ctx, in, standIn, options).finish(), nil
 		}
 		began := time.Now()
-		e := &evolution{ctx: ctx, in: in, g: newGraph(standIn), options: options}
+		e := newEvolution(ctx, in, newGraph(standIn), options)
 		defer e.heedDeadline(began)()
 		return toClustering(e.finish(ctx)), nil
 	})
@@ -85,5 +85,5 @@ func (e *evolution) finish(ctx context.Context) []int32 {
 	if e.g.size() < 1<<18 { // a moment's work
 		last = context.WithoutCancel(ctx)
 	}
-	return newWorker(last, rand.NewPCG(1, 1)).settle(e.g, e.best.labels)
+	return newWorker(last, rand.NewPCG(1, 1)).settle(e.g, e.jobs.onGraph(e.best.labels))
 }

@@ -76,7 +76,7 @@ func TestSweepsAccountForTheirMoves(t *testing.T) {
 			p := newPartition(f.g, labels)
 			var s sweeper = newSparseSweeper(p)
 			if table {
-				s = newTableSweeper(p)
+				s = newTableSweeper(p, f.g.nodes(), 1)
 			}
 			want, random := f.cost(labels), &noise{temperature: 1, state: 1, quantiles: exponentialQuantiles()}
 			for range 10 {
@@ -113,7 +113,7 @@ func TestRecombinationIsNoWorseThanEitherParent(t *testing.T) {
 		for range 2 { // as drawn, and as local optima
 			transplanted, fused := slices.Clone(a), slices.Clone(a)
 			f.w.transplant(f.g, transplanted, b)
-			f.w.fuse(f.g, fused, b, 2)
+			f.w.fuse(f.g, fused, [][]int32{b}, 2)
 			if max(f.cost(transplanted), f.cost(fused)) > min(f.cost(a), f.cost(b))+1e-8 {
 				t.Errorf("%v and %v from %v and %v", f.cost(transplanted), f.cost(fused), f.cost(a), f.cost(b))
 			}

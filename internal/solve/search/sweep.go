@@ -1,10 +1,6 @@
 package search
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/floats"
-)
+import "math"
 
 // sparseSweeper reads a node's arcs at each visit, but skips the many nodes
 // that are held too firmly to move.
@@ -36,7 +32,7 @@ func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 		if !w.spend(2*len(heads) + 16) {
 			break
 		}
-		target, gain := s.bestMove(u, salt)
+		target, gain := s.nearlyBestMove(u, salt)
 		if -gain > allowance {
 			hold[u] = -gain - float64(perMass*s.clusters[own].mass)
 			continue
@@ -44,98 +40,67 @@ func (s *sparseSweeper) sweep(w *worker, noise *noise) (gained float64) {
 		gained += gain
 		target = s.move(u, target)
 		hold[u] = min(gain, 0) - float64(perMass*s.clusters[target].mass)
-		for i, v := range heads {
-			hold[v] -= loosening(labels[v], own, target, excess[i])
-		}
+		loosen(hold, labels, heads, excess, own, target)
 		w.work += len(heads)
 	}
 	return gained
 }
 
-// tableSweeper keeps the excess between every node and every cluster, so that a
-// visit costs the number of clusters and only a move costs the degree.
-type tableSweeper struct {
-	*partition
-	toCluster [][]float64 // by cluster, then node
-	// matrix holds the excess of every pair if most have an arc. A move is then two vector operations.
-	matrix []float64
+// nearlyBestMove is bestMove that takes weights for equal if they agree in six digits. So the weight, the order
+// of ties and the cluster fit in one integer, and the loop has no branch to mispredict where ties are many.
+func (p *partition) nearlyBestMove(u int32, salt uint32) (target int32, gain float64) {
+	perMass := p.Absent * p.Mass[u]
+	if perMass > 0 {
+		return p.bestMove(u, salt)
+	}
+	touched, clusters, own := p.pullOn(u), p.clusters, p.labels[u]
+	held := clusters[own].pull + float64(perMass*(clusters[own].mass-p.Mass[u]))
+	clusters[own].pull = math.Inf(-1)
+	best := p.alone(u)
+	salt >>= 1
+	if rank := topRank(clusters, touched, perMass, salt); rank > rankOf(best.weight, none, salt) {
+		if c := int32(uint32(rank) ^ salt); c != own {
+			best = choice{c, clusters[c].pull + float64(perMass*clusters[c].mass)}
+		}
+	}
+	clusters[own].pull = 0
+	for _, c := range touched {
+		clusters[c].pull = 0
+	}
+	return best.target, best.weight - held
 }
 
-// suitsTable reports whether a node has more arcs than there are clusters, so
-// that the table is both faster and no larger than the graph.
-func suitsTable(p *partition) bool {
-	return p.open*p.nodes() <= len(p.heads)
+// rankOf grows with the weight. Its lower half is the cluster, scrambled by the salt.
+func rankOf(weight float64, c int32, salt uint32) int64 {
+	bits := int64(math.Float64bits(weight))
+	return (bits^int64(uint64(bits>>63)>>1))&^math.MaxUint32 | int64(uint32(c&math.MaxInt32)^salt)
 }
 
-func newTableSweeper(p *partition) *tableSweeper {
-	n := p.nodes()
-	s := &tableSweeper{partition: p, toCluster: make([][]float64, n)}
-	for c := range p.open {
-		s.toCluster[c] = make([]float64, n)
+//go:noinline
+func topRank(clusters []cluster, candidates []int32, perMass float64, salt uint32) int64 {
+	top := int64(math.MinInt64)
+	for _, c := range candidates {
+		top = max(top, rankOf(clusters[c].pull+float64(perMass*clusters[c].mass), c, salt))
 	}
-	if 3*len(p.heads) > n*n {
-		s.matrix = make([]float64, n*n)
-	}
-	for u, c := range p.labels {
-		heads, excess := p.arcs(int32(u))
-		for i, v := range heads {
-			s.toCluster[c][v] += excess[i]
-			if s.matrix != nil {
-				s.matrix[u*n+int(v)] = excess[i]
-			}
-		}
-	}
-	return s
+	return top
 }
 
-func (s *tableSweeper) sweep(w *worker, noise *noise) (gained float64) {
-	n := s.nodes()
-	mostOpen := 4*len(s.heads)/n + 8
-	w.spend(n * (s.open + 4))
-	for u := range int32(n) {
-		allowance, salt := noise.next()
-		own, perMass, best := s.labels[u], s.Absent*s.Mass[u], s.alone(u)
-		if s.open >= mostOpen {
-			best.weight = math.Inf(-1)
-		}
-		// Starting from the least weight worth a move makes the loop's branch predictable.
-		held := s.toCluster[own][u] + float64(perMass*(s.clusters[own].mass-s.Mass[u]))
-		least := held - allowance
-		if best.weight < least {
-			best = choice{own, least}
-		}
-		for _, c := range s.ids[:s.open] {
-			if weight := s.toCluster[c][u] + float64(perMass*s.clusters[c].mass); weight >= best.weight && c != own {
-				best = best.consider(c, weight, salt)
-			}
-		}
-		if best.target != own {
-			gained += best.weight - held
-			if !w.spend(s.shift(u, own, s.move(u, best.target))) {
-				break
-			}
-		}
-	}
-	return gained
-}
-
-// shift updates the table after a move, and returns the work done.
-func (s *tableSweeper) shift(u, from, to int32) int {
-	n := s.nodes()
-	if s.toCluster[to] == nil {
-		s.toCluster[to] = make([]float64, n)
-	}
-	left, joined := s.toCluster[from], s.toCluster[to]
-	if s.matrix != nil {
-		row := s.matrix[int(u)*n:][:n]
-		floats.Sub(left, row)
-		floats.Add(joined, row)
-		return n/3 + 16
-	}
-	heads, excess := s.arcs(u)
+// loosen takes from the hold of each neighbour what a node's move from one cluster to another may have loosened it.
+//
+//go:noinline
+func loosen(hold []float64, labels, heads []int32, excess []float64, from, to int32) {
+	excess = excess[:len(heads)]
 	for i, v := range heads {
-		left[v] -= excess[i]
-		joined[v] += excess[i]
+		kind := math.Float64bits(excess[i]) >> 63
+		if labels[v] == from {
+			kind += 2
+		}
+		if labels[v] == to {
+			kind += 4
+		}
+		hold[v] -= float64(excess[i] * looseningFactors[kind%8])
 	}
-	return len(heads) + 16
 }
+
+// looseningFactors is loosening at an excess of 1 and of −1, over that excess: in a third cluster, in the one left, and in the one joined.
+var looseningFactors = [8]float64{1, -1, 2, 1, -1, -2}
