@@ -2,6 +2,7 @@ package search
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -75,12 +76,16 @@ func TestSweepsAccountForTheirMoves(t *testing.T) {
 			labels := f.random()
 			p := newPartition(f.g, labels)
 			var s sweeper = newSparseSweeper(p)
+			rounding := 1e-9 // of one sweep
 			if table {
-				s = newTableSweeper(p, f.g.nodes(), 1)
+				whole := newTableSweeper(p, f.g.nodes(), math.Inf(1))
+				s, rounding = whole, whole.unit*float64(len(f.g.heads))+1e-9
 			}
-			want, random := f.cost(labels), &noise{temperature: 1, state: 1, quantiles: exponentialQuantiles()}
+			random := &noise{temperature: 1, state: 1, quantiles: exponentialQuantiles()}
 			for range 10 {
-				if want -= s.sweep(f.w, random); !near.Abs(f.cost(labels), want) || p.open != toClustering(labels).Count() {
+				want := f.cost(labels)
+				want -= s.sweep(f.w, random)
+				if math.Abs(f.cost(labels)-want) > rounding || p.open != toClustering(labels).Count() {
 					t.Fatalf("%T: cost %v, want %v", s, f.cost(labels), want)
 				}
 			}
