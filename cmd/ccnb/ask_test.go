@@ -30,7 +30,7 @@ func writePapers(t *testing.T) {
 
 func TestTheManualsPythonJudgeClustersRecords(t *testing.T) {
 	python := testkit.Python(t)
-	_, rest, _ := strings.Cut(testkit.ReadFile(t, filepath.Join(testkit.Root(t), "docs", "asking.md")), "```python\n")
+	_, rest, _ := strings.Cut(testkit.ReadFile(t, filepath.Join(testkit.Root(t), "docs", "asking.md")), "```python judge.py\n")
 	script, _, _ := strings.Cut(rest, "```")
 	if lines := strings.Count(script, "\n"); lines == 0 || lines > 10 {
 		t.Fatalf("the judge has %d lines", lines)
