@@ -8,7 +8,7 @@ import (
 
 // layers lists the folders from the top down. A package belongs to the longest folder that holds it.
 var layers = [][]string{
-	{"cmd", "scripts", "bench", "notebooks", "internal/testkit"},
+	{"cmd", "scripts", "bench", "docs", "notebooks", "internal/testkit"},
 	{"internal/host", "."},
 	{"ccnb"},
 	{"ccnb/experiment", "internal/certfile", "internal/ask", "internal/study"},
