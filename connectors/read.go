@@ -3,6 +3,7 @@ package connectors
 import (
 	"context"
 
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/decoded"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
@@ -10,6 +11,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/load/formats"
 	"github.com/ccnb-go/corrclust/internal/load/layout"
 	"github.com/ccnb-go/corrclust/internal/load/merge"
+	"github.com/ccnb-go/corrclust/internal/load/quota"
 	"github.com/ccnb-go/corrclust/internal/load/sniff"
 )
 
@@ -110,6 +112,9 @@ func assemble(ctx context.Context, content *decoded.Content, o Options, notes *d
 	format, list := content.Format, content.Arcs
 	if choice.Matrix {
 		format += " (matrix)"
+	}
+	if content.Columns == nil && o.Correlate == "" { // the text is garbage now, and about as large as the list
+		memory.Reclaim(quota.ListedRow * float64(len(list.From)))
 	}
 	o.Modularity = chooseResolution(list.Resolution, o, notes)
 	in, merged, err := merge.Instance(ctx, list, o.forMerge(), notes)

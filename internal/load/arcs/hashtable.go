@@ -1,5 +1,7 @@
 package arcs
 
+import "github.com/ccnb-go/corrclust/internal/base/memory"
+
 // hashTable maps 64-bit hashes to nodes by linear probing. Unlike a Go map it
 // lets a caller start many lookups at once, so that their cache misses overlap.
 type hashTable struct {
@@ -39,7 +41,7 @@ func (t *hashTable) findAll(hashes []uint64, nodes []int32) {
 func (t *hashTable) insert(hash uint64, node int32) {
 	if 2*t.used >= len(t.slots) {
 		old := t.slots
-		*t = hashTable{slots: make([]slot, max(64, 2*len(old)))}
+		*t = hashTable{slots: memory.Table[slot](max(64, 2*len(old)))}
 		for _, s := range old {
 			if s.next != 0 {
 				t.insert(s.hash, s.next-1)

@@ -29,6 +29,9 @@ type Index struct {
 
 const smallNumbers = 1 << 24
 
+// checkEvery is the number of nodes between two checks of memory. The hash tables double just after a power of 2.
+const checkEvery = 1 << 17
+
 // Err reports a limit that was passed.
 func (x *Index) Err() error { return x.err }
 
@@ -39,8 +42,8 @@ func (x *Index) Texts() []string { return x.texts }
 func (x *Index) Len() int { return len(x.numbers) }
 
 func (x *Index) add(number int64) (node int32, ok bool) {
-	if n := x.Len() + 1; x.err == nil && (n > x.limits.Nodes || n%quota.CheckEvery == 0) {
-		x.err = x.limits.CheckNodes(n)
+	if n := x.Len() + 1; x.err == nil && (n > x.limits.Nodes || n%checkEvery == 0) {
+		x.err = x.limits.CheckMoreNodes(n)
 	}
 	if x.err != nil {
 		return 0, false

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/words"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
 	"github.com/ccnb-go/corrclust/internal/load/quota"
@@ -131,10 +132,29 @@ func (l *List) Add(u, v int32, weight float64) error {
 			return err
 		}
 	}
+	if rows := len(l.From); rows == cap(l.From) {
+		if err := l.Reserve(rows + rows/2 + 16); err != nil {
+			return err
+		}
+	}
 	l.From, l.To, l.Weights = append(l.From, u), append(l.To, v), append(l.Weights, weight)
 	if len(l.From)%quota.CheckEvery == 0 {
-		return errors.Join(l.ctx.Err(), quota.CheckRows(1.5*float64(len(l.From))))
+		return l.ctx.Err()
 	}
+	return nil
+}
+
+// Reserve makes room for so many rows in all, or says that they do not fit in memory.
+func (l *List) Reserve(rows int) error {
+	if rows <= cap(l.From) {
+		return nil
+	}
+	if err := quota.CheckMoreRows(float64(rows), 1); err != nil {
+		return err
+	}
+	l.From = append(memory.Table[int32](rows)[:0], l.From...)
+	l.To = append(memory.Table[int32](rows)[:0], l.To...)
+	l.Weights = append(memory.Table[float64](rows)[:0], l.Weights...)
 	return nil
 }
 

@@ -126,7 +126,7 @@ func New(ctx context.Context, parts []*Part, limits quota.Limits) (*Table, error
 			t.parts = append(t.parts, p)
 		}
 	}
-	if err := quota.CheckRows(rows); err != nil {
+	if err := quota.CheckMoreRows(rows, 2); err != nil {
 		return nil, err
 	}
 	if t.rows = int(rows); t.parts == nil {

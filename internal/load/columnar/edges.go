@@ -20,7 +20,10 @@ import (
 
 // ReadEdges fills a list that has no rows yet, column by column.
 func (t *Table) ReadEdges(roles heading.Roles, numbers *scalar.NumberReader, into *arcs.List) error {
-	into.From, into.To, into.Weights = make([]int32, t.rows), make([]int32, t.rows), make([]float64, t.rows)
+	if err := into.Reserve(t.rows); err != nil {
+		return err
+	}
+	into.From, into.To, into.Weights = into.From[:t.rows], into.To[:t.rows], into.Weights[:t.rows]
 	r := &edgeReader{ctx: t.ctx, list: into, nodes: &into.Nodes, numbers: numbers}
 	for _, r.part = range t.parts {
 		err := r.part.use(func() error {

@@ -91,6 +91,12 @@ func (s *stage) readEdges(t *table.Table) error {
 		s.list.Kind = arcs.Unweighted
 	}
 	r.numbers, r.ids = c.numbers(o.Decimal, t.Delimiter), styleOf(c.sample(c.Source), c.sample(c.Target), t.Typed || c.Absent != noColumn)
+	const spare = 1 << 10 // for rows that only look like comments
+	if t.HasMore() {
+		if err := s.list.Reserve(t.Lines() + spare); err != nil {
+			return err
+		}
+	}
 	if err := t.Each(at.first, r.readRow); err != nil {
 		return err
 	}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/choice"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/load/arcs"
 	"github.com/ccnb-go/corrclust/internal/load/diag"
+	"github.com/ccnb-go/corrclust/internal/load/quota"
 	"github.com/ccnb-go/corrclust/internal/load/scalar"
 )
 
@@ -66,6 +68,9 @@ func directionsAgree(rows []signed.Pair) bool {
 
 // pairs returns one pair for each two nodes that any row joins, and counts what it merged.
 func (m *merger) pairs(ctx context.Context, list *arcs.List, names []string) ([]signed.Pair, error) {
+	if err := quota.CheckMoreRows(float64(len(list.From)), 1); err != nil {
+		return nil, err
+	}
 	rows, err := sortRows(ctx, len(names), list.From, list.To, list.Weights)
 	if err != nil {
 		return nil, err
@@ -89,6 +94,11 @@ func (m *merger) pairs(ctx context.Context, list *arcs.List, names []string) ([]
 			}
 		}
 		pairs = append(pairs, pair)
+	}
+	// A list with both directions would keep twice the memory for good. The copy takes the place of the list.
+	if 4*len(pairs) < 3*len(rows) && quota.CheckMoreRows(float64(len(pairs)), 1) == nil {
+		memory.Reclaim(quota.ListedRow * float64(len(rows)))
+		return slices.Clone(pairs), nil
 	}
 	return pairs, nil
 }

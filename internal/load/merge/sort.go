@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
 )
 
@@ -45,7 +46,7 @@ func sortRows(ctx context.Context, n int, from, to []int32, weights []float64) (
 		}
 		starts[bucket+1] = at
 	}
-	pairs := make([]signed.Pair, starts[buckets])
+	pairs := memory.Table[signed.Pair](starts[buckets])
 	err = parallel.For(ctx, 0, parts, func(_, part int) {
 		slots := next[part]
 		for i, end := span(part); i < end; i++ {

@@ -32,7 +32,9 @@ const (
 	// CheckEvery is the number of nodes or rows between two checks of memory and of the context.
 	CheckEvery = 1 << 20
 	// BytesPerRow covers a row as it is collected, with room to grow, and its sorted copy.
-	BytesPerRow  = 48
+	BytesPerRow = 48
+	// ListedRow is the bytes of a row in a list, and as many again in its sorted copy.
+	ListedRow    = 16
 	bytesPerNode = 150
 )
 
@@ -60,6 +62,17 @@ func (l Limits) CheckDepth(depth, line int) error {
 // CheckRows asks whether a list of pairs fits in memory.
 func CheckRows(rows float64) error {
 	return memory.Check(BytesPerRow*rows, fmt.Sprintf("a list of %.0f pairs", rows))
+}
+
+// CheckMoreRows asks whether copies of a list of pairs fit beside all that is held.
+func CheckMoreRows(rows float64, copies int) error {
+	return memory.CheckMore(ListedRow*rows*float64(copies), fmt.Sprintf("a list of %.0f pairs", rows))
+}
+
+// CheckMoreNodes asks whether an index that holds n nodes has room to grow, and then to name them.
+func (l Limits) CheckMoreNodes(n int) error {
+	const bytesToCome = 80
+	return cmp.Or(l.CheckNodeCount(n), memory.CheckMore(bytesToCome*float64(n), fmt.Sprintf("a graph of %d nodes or more", n)))
 }
 
 // CheckDense asks whether an n × n matrix and its pairs fit in memory.

@@ -20,6 +20,8 @@ type Table struct {
 	Head, Plain []Row
 	// rest gives the others, and is nil if there are none.
 	rest func() (Row, error)
+	// text is all of the table, if it was split from any.
+	text string
 	// Delimiter is 0 unless the table is text.
 	Delimiter byte
 	// Typed says that the first row names the columns, and that cells need no cleaning.
@@ -107,6 +109,7 @@ func FromText(text string, o Options) *Table {
 		}
 	}
 	t := New(s.next, s.delimiter, false)
+	t.text = text
 	if o.MayBeNames && t.Delimiter == Blanks && len(t.Plain) > 0 && len(t.Plain[0].Cells) == 1 && 2*scalar.Filled(ColumnOf(t.Plain, 1)) <= len(t.Plain) {
 		o.Delimiter, o.MayBeNames = '\t', false
 		return FromText(text, o)
@@ -116,6 +119,16 @@ func FromText(text string, o Options) *Table {
 
 // HasMore reports whether rows may follow the head.
 func (t *Table) HasMore() bool { return t.rest != nil }
+
+// Lines counts the lines of text that are neither empty nor start as comments do, and so about the rows. It is 0 for other tables.
+func (t *Table) Lines() (count int) {
+	for line := range strings.Lines(t.text) {
+		if first := line[0]; first != '\n' && first != '#' && first != '%' {
+			count++
+		}
+	}
+	return count
+}
 
 // Uncomment makes the comment of that number in the head a plain row with the given cells.
 func (t *Table) Uncomment(number int, cells []string) {

@@ -76,6 +76,7 @@ func (s *largeSearch) prepare(budget memory.Budget) {
 	budget = budget.Less(LeastBytes(s.standIn))
 	arcs := 2 * len(s.standIn.Graph().Pairs())
 	room := budget.Fit(arcs, bytesPerArc)
+	memory.Reclaim(8 * float64(arcs)) // what loading has left
 	s.equip(s.standIn.Nodes(), room)
 	if room == arcs {
 		s.g = s.newGraph(s.standIn)
