@@ -56,6 +56,9 @@ address behind a token. Ctrl-C stops it.`,
 			if len(copied) > 0 {
 				fmt.Fprintf(log, "Copied into %s: %s\n", result.Folder, strings.Join(copied, ", "))
 			}
+			if err := prepared.Trust(ctx, setup.Notebooks()); err != nil {
+				fmt.Fprintf(log, "Jupyter will not trust ccnb's notebooks, so their charts are static after a reload: %v\n", err)
+			}
 			if noStart {
 				return printResult(command, result, `Any Jupyter finds the kernel "Go (ccnb)" with JUPYTER_PATH=`+result.JupyterPath)
 			}

@@ -5,6 +5,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/ccnb-go/corrclust/internal/testkit"
+	"github.com/ccnb-go/corrclust/internal/testkit/must"
 )
 
 func TestLabWithoutStarting(t *testing.T) {
@@ -14,6 +17,8 @@ func TestLabWithoutStarting(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
+	signer := filepath.Join(bin, "jupyter-trust")
+	must.Do(os.WriteFile(signer, []byte("#!/bin/sh\necho \"$@\" >\"$0.signed\"\n"), 0o777))
 	t.Setenv("PATH", bin)
 	t.Setenv("CCNB_CACHE", t.TempDir())
 	result := runJSON[labResult](t, "lab", "--no-start", folder)
@@ -21,6 +26,9 @@ func TestLabWithoutStarting(t *testing.T) {
 		if _, err := os.Stat(path); err != nil {
 			t.Error(err)
 		}
+	}
+	if signed := testkit.ReadFile(t, signer+".signed"); !strings.Contains(signed, "/tour.ipynb") || strings.Contains(signed, folder) {
+		t.Errorf("it must sign its own notebooks, and no file of the user's folder: %s", signed)
 	}
 	if cell := runJSON[map[string]string](t, "lab", "--first-cell")["cell"]; !strings.Contains(cell, "go work init") {
 		t.Errorf("the first cell is %q", cell)

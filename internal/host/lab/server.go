@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
-	"errors"
 	"fmt"
-	"io/fs"
 	"net"
 	"os"
 	"os/exec"
@@ -15,36 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"time"
-
-	"github.com/ccnb-go/corrclust/internal/base/atomicfile"
 )
-
-// CopyNotebooks puts each notebook that dir lacks into it, and returns their
-// names. It never replaces a file.
-func CopyNotebooks(notebooks fs.FS, dir string) (copied []string, err error) {
-	if err := os.MkdirAll(dir, 0o777); err != nil {
-		return nil, err
-	}
-	names, err := fs.Glob(notebooks, "*.ipynb")
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range names {
-		target := filepath.Join(dir, name)
-		if _, err := os.Lstat(target); !errors.Is(err, fs.ErrNotExist) {
-			continue
-		}
-		content, err := fs.ReadFile(notebooks, name)
-		if err != nil {
-			return copied, err
-		}
-		if err := atomicfile.WriteBytes(target, content); err != nil {
-			return copied, err
-		}
-		copied = append(copied, name)
-	}
-	return copied, nil
-}
 
 // Server says how to serve a working folder.
 type Server struct {

@@ -1,5 +1,5 @@
 // Package lab sets up JupyterLab with a GoNB kernel that knows ccnb, and starts it.
-// It writes only to ccnb's cache and to the user's working folder.
+// It writes only to ccnb's cache, to the user's working folder, and to Jupyter's list of trusted notebooks.
 package lab
 
 import (
