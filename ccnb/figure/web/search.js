@@ -2,7 +2,7 @@
 // highlights the matches, and moves to the chosen one, whose neighbours stay lit.
 (() => {
   const element = Object.assign(document.createElement('div'), {className: 'ccnb-search',
-    innerHTML: '<input type="search" placeholder="Find a node" aria-label="Find a node" autocomplete="off" spellcheck="false" data-lm-suppress-shortcuts="true"><span role="status"></span>'});
+    innerHTML: '<input type="search" placeholder="Find a node" aria-label="Find a node" autocomplete="off" spellcheck="false"><span role="status"></span>'});
   const [input, status] = element.children;
   const mostLit = 200, mostLabelled = 12;
   const bare = text => String(text ?? '').replaceAll('\u200b', '');
@@ -82,7 +82,7 @@
     timer = setTimeout(run, 120);
   };
   input.onkeydown = event => {
-    if (event.key != 'Enter') return;
+    if (event.key != 'Enter' || event.shiftKey) return; // Shift+Enter runs the cell
     turn++;
     run();
   };

@@ -6,7 +6,6 @@
   // Calls show with the index of each stop that the reader moves to.
   draw(parent, width, theme, show) {
     const box = Object.assign(document.createElement('div'), {className: 'ccnb-slider', tabIndex: 0, role: 'slider', ariaLabel: 'Frame', ariaValueMin: 1, ariaValueMax: names.length});
-    box.dataset.lmSuppressShortcuts = true; // or JupyterLab would take the arrow keys
     parent.append(box);
     const accent = theme.color('#0072b2'), reached = {color: accent, borderColor: accent}, label = {color: theme.ink, fontFamily: theme.font, fontWeight: 'normal'};
     const labels = names.map(name => name.replace(/^(.{19})..+/u, '$1…')), overhang = text => Math.max(4 * text.length, 20);
@@ -35,8 +34,8 @@
     });
     box.onkeydown = event => {
       const currentIndex = {ArrowLeft: this.index - 1, ArrowRight: this.index + 1, Home: 0, End: names.length - 1}[event.key];
-      if (currentIndex === undefined) return;
-      event.preventDefault();
+      if (currentIndex === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault(); // JupyterLab then leaves this key alone, and still gets the others
       if (currentIndex in names) chart.dispatchAction({type: 'timelineChange', currentIndex});
     };
   },

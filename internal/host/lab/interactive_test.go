@@ -1,8 +1,12 @@
 package lab
 
 import (
+	"fmt"
 	"path/filepath"
 	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
 	"github.com/ccnb-go/corrclust/internal/testkit/browser"
 	"github.com/ccnb-go/corrclust/internal/testkit/mouse"
@@ -30,4 +34,27 @@ func init_style() { figure.SetStyle(figure.Article, figure.Style{Colors: []strin
 	}
 	chart.Search("cy", "Cy")
 	page.Screenshot(filepath.Join(t.ArtifactDir(), "sweep.png"))
+}
+
+func TestJupyterLabKeepsItsShortcutsAfterAControlIsUsed(t *testing.T) {
+	lab, page, dir := realLab(t), browser.Start(t), t.TempDir()
+	writeNotebook(filepath.Join(dir, "keys.ipynb"), mouse.SweepCell, "// the next cell")
+	tab := openNotebook(page, serve(t, lab, dir), "keys.ipynb")
+	controls := map[string]func(mouse.Chart){
+		"the slider":       func(c mouse.Chart) { c.ClickStop(2) },
+		"the search field": func(c mouse.Chart) { c.Search("cy", "Cy") },
+	}
+	tab.command("docmanager:toggle-autosave", "") // off, or that would do the saving
+	tab.run(0)
+	for name, use := range controls {
+		t.Log("after", name)
+		tab.choose(0)
+		use(mouse.Find(page, cell(0)+".node"))
+		page.WaitFor(panel + ".context.model.dirty")
+		page.Do(chromedp.KeyEvent("s", chromedp.KeyModifiers(chromedp.ModifierCtrl)))
+		page.WaitFor("!" + panel + ".context.model.dirty")
+		runs := browser.Eval[int](page, cell(0)+".model.executionCount")
+		page.Do(chromedp.KeyEvent(kb.Enter, chromedp.KeyModifiers(chromedp.ModifierShift)))
+		page.WaitFor(fmt.Sprintf("%s.model.executionCount > %d && %s.content.activeCellIndex == 1", cell(0), runs, panel))
+	}
 }
