@@ -43,6 +43,7 @@ func write(t *testing.T, names string) (dir string, manifest *report.Manifest) {
 func TestTheReport(t *testing.T) {
 	dir, manifest := write(t, "all")
 	t.Run("opens offline", func(t *testing.T) { expectPages(t, dir, manifest) })
+	t.Run("can be read", func(t *testing.T) { expectReadablePages(t, dir, manifest) })
 	t.Run("has valid notebooks", func(t *testing.T) {
 		const validate = `import glob, json, nbformat
 for name in glob.glob("*.ipynb"): nbformat.validate(json.load(open(name, encoding="utf-8"))); print(name)`

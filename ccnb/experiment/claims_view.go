@@ -17,7 +17,7 @@ var (
 	colLow      = column{Name: "low", Label: "from", Kind: figure.Numbers}
 	colHigh     = column{Name: "high", Label: "to", Kind: figure.Numbers}
 	colTrials   = column{Name: "trials", Kind: figure.Ints}
-	colVerdict  = column{Name: "verdict", Kind: figure.Texts}
+	colVerdict  = column{Name: "verdict", Kind: figure.Texts, Mark: string(Differs)}
 	colRemark   = column{Name: "remark", Kind: figure.Texts}
 	colReading  = column{Name: "reading", Kind: figure.Texts}
 )
@@ -59,14 +59,15 @@ func (a *Audit) topics() []string {
 	return distinctOr(topics)
 }
 
-// View returns the overview, the claims of every topic, and how each reading fares.
+// View returns the overview, the claims that differ, the claims of every topic, and how each reading fares.
 func (a *Audit) View() figure.View {
-	return a.Pick(slices.Concat([]string{"overview"}, a.topics(), []string{"readings"})...)
+	return a.Pick(slices.Concat([]string{"overview", "differences"}, a.topics(), []string{"readings"})...)
 }
 
 // Pick returns a table for each topic. The name "overview" gives the rule, the count of
-// each verdict, and what was missing. The name "readings" gives the count of each
-// verdict under each reading, and "all-readings" every measurement behind those.
+// each verdict, and what was missing. The name "differences" lists the claims that differ.
+// The name "readings" gives the count of each verdict under each reading, and
+// "all-readings" every measurement behind those.
 func (a *Audit) Pick(topics ...string) figure.View {
 	var view figure.View
 	claims, readings := a.rows()
@@ -74,6 +75,8 @@ func (a *Audit) Pick(topics ...string) figure.View {
 		switch ofTopic := claims.where(colTopic, topic); {
 		case topic == "overview":
 			view = append(append(view, figure.Note(Rule), a.tally()), remarks(a.Missing, a.Warnings)...)
+		case topic == "differences":
+			view = append(view, differences(claims, readings))
 		case topic == "readings":
 			view = append(view, tallyReadings(readings))
 		case topic == "all-readings":
@@ -81,18 +84,31 @@ func (a *Audit) Pick(topics ...string) figure.View {
 		case len(ofTopic) == 0:
 			view = append(view, figure.Note(fmt.Sprintf("There is no topic %q. There are: %q.", topic, a.topics())))
 		default:
-			view = append(view, topicTable(ofTopic, readings.where(colTopic, topic)))
+			view = append(view, claimsTable("Claims: "+topic, ofTopic, readings.where(colTopic, topic)))
 		}
 	}
 	return view
 }
 
-func topicTable(claims, readings rows) *figure.Table {
+// differences lists the claims that differ under every reading.
+func differences(claims, readings rows) figure.Part {
+	differing := claims.where(colVerdict, string(Differs))
+	if len(differing) == 0 {
+		return figure.Note("No claim differs.")
+	}
+	var behind rows
+	for _, c := range differing {
+		behind = append(behind, readings.where(colSource, c.label(colSource)).where(colClaim, c.label(colClaim))...)
+	}
+	return claimsTable(fmt.Sprintf("The claims that differ: %d of %d", len(differing), len(claims)), differing, behind)
+}
+
+func claimsTable(title string, claims, readings rows) *figure.Table {
 	columns := append([]column{colSource, colClaim}, measurementColumns()...)
 	if len(claims.where(colRemark, "")) == len(claims) {
 		columns = columns[:len(columns)-1]
 	}
-	t := claims.table("Claims: "+claims[0].label(colTopic), columns...)
+	t := claims.table(title, columns...)
 	var shown []string
 	for _, ofClaim := range readings.groups(colSource, colClaim) {
 		shown = append(shown, ofClaim[0].label(colReading))

@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/chromedp"
+
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/cell/display"
 	"github.com/ccnb-go/corrclust/internal/host/setup"
@@ -159,6 +161,7 @@ func TestTablesDoNotWrapOnAPhone(t *testing.T) {
 	table := NewTable("", Column{Name: "method", Kind: Texts}, Column{Name: "remark", Kind: Texts}, Column{Name: "verdict", Kind: Texts})
 	table.Add(Text("Sparse, witnesses kept"), Text(strings.Repeat("A sentence that may wrap. ", 4)), Text("depends on the reading"))
 	page := browser.Start(t)
+	page.Do(chromedp.EmulateViewport(390, 700))
 	open(t, page, false, map[string]Part{"table": table})
 	lines := browser.Eval[[]int](page, `(document.body.style.width = '340px', [...document.querySelectorAll('td')].map(cell => {
 		const range = new Range();

@@ -32,6 +32,8 @@ type Column struct {
 	Digits int
 	// Round lets a column of bounds show numbers that are bounds too. The default rounds to the nearest.
 	Round Direction
+	// Mark is a text that calls for attention, such as "failed". In HTML, each row that has it in this column stands out.
+	Mark string `json:",omitempty"`
 }
 
 // Direction is the way in which a column rounds its numbers for readers.

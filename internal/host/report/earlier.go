@@ -14,7 +14,7 @@ type release struct {
 	source string
 	// tags are those of its tables and figures that do more than set text.
 	tags []string
-	// code holds the SHA-256 of each of their style sheets, and of each script less its chart's data.
+	// code holds the SHA-256 of each of their style sheets, of each script less its chart's data, and of the functions among that data.
 	code []string
 }
 
@@ -32,6 +32,10 @@ var releases = []release{{
 		"efb8b73a9f1f3a2903bd57cf6fb512bc6d7aa5ab8b4ba0ff2430ee6d5d399b83", // with slider.js
 		"af8bef3db3111482630233dfe97c28ef12aea8c39d95f2e848369a0d5370b94f", // with search.js
 		"5442d84485acb5390b36197d620703daa2dec7f198d80e9567ea20ab8c21aa5c", // with both
+		"fbf01eae2373c206d7f06db8a54dca6b009593e8cd1a371556d489f6b503cdbf", // drawBand
+		"12fd0dfdc1bc1a33efa1fda2bc3448e6a235a6a807b75a7f99b9bd6d2d6605ec", // drawErrorBar
+		"df78fca75031b9cefa0847ae37a56a39564196f968a695cdce33dd9a3ec627cb", // drawStretch
+		"c0a8eca10e7b6d6739a0638ac662c27b6de2363400b3252538fae4cc44717549", // drawOutline
 	},
 }}
 

@@ -120,7 +120,7 @@ var forgeries = map[string]struct {
 	}, "shows other notes"},
 	"a renamed column": {func(f *forger) { f.replace(",cost", ",optimum", f.study().Exhibits[0].Data) }, "has the column optimum"},
 	"a timing with a claim": {func(f *forger) {
-		f.replace("<dt>seconds to", "<dt>optimal in seconds to", studyPage, studyNotebook)
+		f.replace(">seconds to", ">optimal in seconds to", studyPage, studyNotebook)
 	}, "only its seconds"},
 	"an added result":   {func(f *forger) { f.replace("</main>", "<p>cost 77</p></main>", studyPage) }, studyPage},
 	"page and notebook": {func(f *forger) { f.replace(">4,321<", ">4,322<", studyPage, studyNotebook) }, `"Costs", as it is shown`},
@@ -130,7 +130,7 @@ var forgeries = map[string]struct {
 	}, `row 1, cost: the report has "4322", and this run "4321"`},
 	"a chart's point":     {func(f *forger) { f.replace(",0.625]", ",0.125]", studyPage, studyNotebook) }, `cell 3, "Curve"`},
 	"a note by a timing":  {func(f *forger) { f.replace("share is 17", "share is 18", studyPage, studyNotebook) }, "cell 4 shows other notes"},
-	"a timing relabelled": {func(f *forger) { f.replace("<dt>seconds to compute", "<dt>cost", studyPage, studyNotebook) }, "shows only its seconds"},
+	"a timing relabelled": {func(f *forger) { f.replace(">seconds to compute", ">cost", studyPage, studyNotebook) }, "shows only its seconds"},
 	"the preview":         {func(f *forger) { f.replace("<svg", "<svg id='x'", f.study().previewFile()) }, "is not the first figure"},
 	"a dropped exhibit":   {func(f *forger) { f.study().Exhibits = f.study().Exhibits[1:] }, "the manifest lists 0"},
 	"a dropped notebook":  {func(f *forger) { f.Notebooks = f.Notebooks[:1] }, "other.html is in the report, but none"},
@@ -172,7 +172,7 @@ var drawingForgeries = map[string]func(*forger){
 	},
 	`"Costs": its text is the same, but`: func(f *forger) { f.replace(">4,321<", "><b>4,321</b><", studyPage, studyNotebook) },
 	"has the markup": func(f *forger) {
-		f.replace("<dt>seconds", "<script>forge()</script><dt>seconds", studyPage, studyNotebook)
+		f.replace(">seconds to", "><script>forge()</script>seconds to", studyPage, studyNotebook)
 	},
 	"varies from run to run": func(f *forger) {
 		f.replace(`"metadata": {},`+"\n   \"outputs", `"metadata": {"tags": ["clock"]},"outputs`, studyNotebook)
