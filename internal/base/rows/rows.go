@@ -1,7 +1,7 @@
 // Package rows lays items out row after row in one array, by a counting sort. That is how a graph keeps the arcs of each node.
 package rows
 
-import "slices"
+import "unsafe"
 
 // Builder takes two passes over the items: Count each, call Total, and then Place each. A row keeps the order of its items.
 type Builder []int
@@ -63,7 +63,18 @@ func (b *Buckets[T]) Reset(n int) { b.Builder = append(b.Builder[:0], make(Build
 // Allocate ends the counting.
 func (b *Buckets[T]) Allocate() {
 	total := b.Total()
-	b.Values = slices.Grow(b.Values[:0], total)[:total]
+	if total > cap(b.Values) {
+		spare := cap(b.Values) / 8 // what has grown once will grow again
+		b.Values = nil             // so that the old array can go before the new one comes
+		b.Values = make([]T, total, total+spare)
+	}
+	b.Values = b.Values[:total]
+}
+
+// Bytes returns the memory that the buckets hold.
+func (b *Buckets[T]) Bytes() int {
+	var value T
+	return int(unsafe.Sizeof(value))*cap(b.Values) + 8*cap(b.Builder)
 }
 
 // Put adds an item to a row.

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/portable"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
 	"github.com/ccnb-go/corrclust/internal/solve/paths"
@@ -32,13 +33,16 @@ type Ascent struct {
 	builder           builder
 	separator         *cuts.Separator
 	plan              plan
+	schedule          schedule
+	ration            ration
 	pulse             pulse
 
 	// stride is how far y moves in one step when its pair's reduced weight equals its weight.
 	stride float64
 	// typical is the size of the weights that the cost consists of. A pair below lightest moves as one of that weight.
-	typical, lightest float64
-	// fixed holds the pairs that Branch has fixed, and offset what they add to the cost.
+	// That is the share floor of typical, or of the gap.
+	typical, lightest, floor float64
+	// fixed holds the pairs that Branch has fixed, and offset what they and the packed stars add to the cost.
 	offset float64
 	fixed  []paths.Ends
 
@@ -65,15 +69,27 @@ func New(in *signed.Instance, labels signed.Clustering, threads int) *Ascent {
 	a := &Ascent{
 		problem: newProblem(in, 2*cost), threads: threads, rng: rand.New(rand.NewPCG(1, 2)),
 		separator: cuts.NewSeparator(in.Nodes(), threads), stride: firstStride, typical: typicalWeight(in, labels, cost),
+		ration: ration{longShare: 1, fresh: 1},
 	}
-	a.plan, a.lightest, a.firstVariable = newPlan(a.problem), a.typical/10, slices.Clone(a.first)
-	for _, pair := range a.listed {
+	if a.packHubs(in, labels); a.packed != nil {
+		a.offset, a.lower = a.packed.bound, a.packed.bound
+	}
+	if a.sparse { // few cuts share a pair, so a longer step is still well solved
+		a.stride *= 3
+	}
+	a.floor = 0.1
+	if in.Absent() < 0 { // light absent pairs can be most of the cost, and each must then move at its own pace
+		a.floor = min(max(-typicalAbsent(in)/4/a.typical, 0.005), a.floor)
+	}
+	a.plan, a.lightest, a.firstVariable = newPlan(a.problem), a.typical*a.floor, slices.Clone(a.first)
+	a.pairs, a.weight, a.y = make([]paths.Ends, len(a.listed)), make([]float64, len(a.listed)), make([]float64, len(a.listed))
+	for id, pair := range a.listed {
 		// One step away from the clustering, the broken inequalities are those that it makes tight.
 		y := float64(a.rate(pair.Weight) * pair.Weight)
 		if labels[a.original[pair.U]] == labels[a.original[pair.V]] {
 			y++
 		}
-		a.pairs, a.weight, a.y = append(a.pairs, paths.Ends{U: pair.U, V: pair.V}), append(a.weight, pair.Weight), append(a.y, min(max(y, 0), 1))
+		a.pairs[id], a.weight[id], a.y[id] = paths.Ends{U: pair.U, V: pair.V}, pair.Weight, min(max(y, 0), 1)
 	}
 	return a
 }
@@ -125,21 +141,40 @@ func (a *Ascent) Work() int { return a.work }
 
 // Dual returns the inequalities that prove Lower, on the instance's own node indices.
 func (a *Ascent) Dual() *Dual {
-	dual := &Dual{Multipliers: slices.Clone(a.best.Multipliers)}
-	var nodes []int32
-	for i := range a.best.Len() {
-		c := a.best.At(i).Renumbered(nodes[:0], a.original)
-		dual.Add(c)
-		nodes = c.Nodes
+	a.Rest() // the checker comes next
+	dual := &Dual{}
+	dual.Reset(a.best.Len(), len(a.best.Nodes()))
+	dual.appendRenumbered(&a.best, a.original)
+	if a.packed != nil {
+		dual.appendRenumbered(&a.packed.Dual, a.original)
 	}
 	return dual
+}
+
+func (d *Dual) appendRenumbered(more *Dual, number []int32) {
+	d.Multipliers = append(d.Multipliers, more.Multipliers...)
+	var nodes []int32
+	for i := range more.Len() {
+		c := more.At(i).Renumbered(nodes[:0], number)
+		d.Add(c)
+		nodes = c.Nodes
+	}
 }
 
 // Round works towards a bound of goal, such as the best known cost. If ctx ends it only takes stock of the last round.
 func (a *Ascent) Round(ctx context.Context, goal float64) {
 	before := a.work
+	if !a.makeRoom(memory.BudgetOf(ctx)) {
+		a.history = append(a.history, a.lower)
+		return
+	}
 	a.separate(ctx, max(1-a.lower/goal, 0))
+	if ctx.Err() != nil {
+		a.pool.dropIdle()
+	}
 	a.TakeStock()
+	a.arrangePhases()
+	a.weigh()
 	a.work += 5*a.builder.visited + 30*len(a.builder.members.Values) + 25*len(a.shortIDs) + 100*a.pool.Len() + 30*len(a.y) + 20*a.nodes() + 20_000
 	a.history = append(a.history, a.lower)
 
@@ -165,7 +200,7 @@ func (a *Ascent) Round(ctx context.Context, goal float64) {
 		a.stride = max(a.stride/1.1, 0.05)
 	}
 	gap := max(goal-a.lower, 0)
-	a.lightest = max(min(a.typical, gap)/10, a.typical*1e-9)
+	a.lightest = max(min(a.typical, gap)*a.floor, a.typical*1e-9)
 	a.reach = drift + unsolved
 	if a.Rounds() > 3 {
 		last := len(a.history) - 1
@@ -175,6 +210,9 @@ func (a *Ascent) Round(ctx context.Context, goal float64) {
 
 // TakeStock raises Lower to what the present multipliers prove. Otherwise that waits for the next round.
 func (a *Ascent) TakeStock() {
+	if a.ration.cramped {
+		return
+	}
 	a.pool.arrange(a.nodes(), a.rng)
 	a.offer(a.offset + a.rebuild())
 }
@@ -183,8 +221,14 @@ func (a *Ascent) offer(bound float64) {
 	if !(bound > a.lower) {
 		return
 	}
-	a.lower, a.best.Multipliers = bound, a.best.Multipliers[:0]
-	a.best.Clear()
+	count, nodes := 0, 0
+	for i, r := range a.pool.rows {
+		if r.dual > 0 {
+			count, nodes = count+1, nodes+len(a.pool.At(i).Nodes)
+		}
+	}
+	a.lower, a.best.Multipliers = bound, resized(a.best.Multipliers, count)[:0]
+	a.best.Reset(count, nodes)
 	for i, r := range a.pool.rows {
 		if r.dual > 0 {
 			a.best.Add(a.pool.At(i))
@@ -202,5 +246,8 @@ func (a *Ascent) stalled(goal float64, rounds int, share float64) bool {
 // Settled says whether more rounds are unlikely to reach goal: y is nearly still, and
 // the last rounds have closed less than a share of the gap.
 func (a *Ascent) Settled(goal float64, rounds int, share float64) bool {
+	if a.ration.cramped {
+		return true
+	}
 	return a.stalled(goal, rounds, share) && a.reach < (goal-a.lower)/2 || a.stalled(goal, 5*rounds, share)
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
@@ -35,6 +36,26 @@ func TestVectorCodeGivesTheBitsOfPlainCode(t *testing.T) {
 	}
 }
 
+// lagrangian computes the bound of a dual from every pair that it names.
+func lagrangian(in *signed.Instance, dual *Dual) (bound float64) {
+	loads := map[[2]int32]float64{}
+	for i, multiplier := range dual.Multipliers {
+		bound -= multiplier * float64(dual.At(i).Limit())
+		dual.At(i).Terms(func(u, v int32, positive bool) {
+			load := multiplier
+			if !positive {
+				load = -load
+			}
+			loads[[2]int32{min(u, v), max(u, v)}] += load
+		})
+	}
+	for pair, load := range loads {
+		w := in.Weight(int(pair[0]), int(pair[1]))
+		bound += max(w, 0) - max(w-load, 0)
+	}
+	return bound
+}
+
 // The sweeps leave most pairs of a star out, so this recomputes the bound from all of them.
 func TestLowerIsTheLagrangianBoundOfTheDual(t *testing.T) {
 	for seed := range uint64(12) {
@@ -44,17 +65,7 @@ func TestLowerIsTheLagrangianBoundOfTheDual(t *testing.T) {
 		for range 15 {
 			a.Round(t.Context(), in.Cost(labels))
 		}
-		dual, want, loads := a.Dual(), 0.0, map[[2]int32]float64{}
-		for i, multiplier := range dual.Multipliers {
-			want -= multiplier * float64(dual.At(i).Limit())
-			dual.At(i).Terms(func(u, v int32, positive bool) {
-				loads[[2]int32{min(u, v), max(u, v)}] += map[bool]float64{true: multiplier, false: -multiplier}[positive]
-			})
-		}
-		for pair, load := range loads {
-			w := in.Weight(int(pair[0]), int(pair[1]))
-			want += max(w, 0) - max(w-load, 0)
-		}
+		want := lagrangian(in, a.Dual())
 		if math.Abs(a.Lower()-want) > 1e-9*want || want < in.Cost(labels)/2 {
 			t.Errorf("seed %d: the bound is %v, and its dual gives %v, under a cost of %v", seed, a.Lower(), want, in.Cost(labels))
 		}

@@ -51,6 +51,7 @@ func (a *Ascent) Branch(pair paths.Ends, together bool, heavy float64) *Ascent {
 	child := &Ascent{
 		problem: problem, threads: 1, rng: rand.New(rand.NewPCG(a.rng.Uint64(), 2)), separator: cuts.NewSeparator(a.nodes(), 1),
 		plan: a.plan, firstVariable: slices.Clone(a.firstVariable), stride: 2 * firstStride, typical: a.typical, lightest: a.lightest,
+		floor: a.floor, ration: a.ration,
 		fixed: append(slices.Clone(a.fixed), pair), offset: a.offset, lower: a.lower,
 	}
 	if together != (before > 0) {
@@ -59,7 +60,8 @@ func (a *Ascent) Branch(pair paths.Ends, together bool, heavy float64) *Ascent {
 	// The fixed pair breaks inequalities by much, which should come before those broken by little.
 	child.plan.partitions.Least = max(child.plan.partitions.Least, 0.01)
 	child.plan.cycles.Toll = max(child.plan.cycles.Toll, 0.001)
-	child.append(&a.variables)
+	child.resize(len(a.y))
+	child.set(0, &a.variables)
 	id := slices.Index(a.pairs, pair)
 	child.weight[id], child.y[id] = weight, y
 	for i, r := range a.pool.rows {
@@ -68,22 +70,11 @@ func (a *Ascent) Branch(pair paths.Ends, together bool, heavy float64) *Ascent {
 	return child
 }
 
-// Rest frees the scratch space, which the next round makes anew.
-func (a *Ascent) Rest() {
-	a.builder, a.shortIDs, a.longIDs, a.separator = builder{}, nil, nil, cuts.NewSeparator(a.nodes(), a.threads)
-	a.pool.spare, a.pool.spareRows = cuts.List{}, nil
-}
-
-// Bytes returns about how much memory the ascent holds at rest.
-func (a *Ascent) Bytes() int {
-	return 16*len(a.listed) + 50*len(a.y) + 80*a.pool.Len() + 5*len(a.pool.Nodes()) + 30*a.nodes()
-}
-
 // Reduced returns a bound, and pairs with positive reduced weights, on the instance's own node
 // indices. A clustering costs at least the bound plus the reduced weights of those that it cuts.
 func (a *Ascent) Reduced() (pairs []signed.Pair, bound float64) {
 	a.pool.arrange(a.nodes(), a.rng)
-	bound = a.rebuild()
+	bound = a.offset + a.rebuild()
 	for id, pair := range a.pairs {
 		// Going back from the height costs a rounding error of one unit in y.
 		if l := a.levels[id]; l.height-a.y[id] > 1e-6 {

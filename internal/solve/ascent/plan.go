@@ -28,8 +28,17 @@ type plan struct {
 
 const (
 	firstLeast = 0.1
-	firstToll  = 0.01
+	lightToll  = 0.01
 )
+
+// firstToll is the greatest toll. In a sparse graph short cycles prove most of the bound, and are the cheapest
+// to find. In any other, each absent pair within a cluster needs a cycle, however long.
+func (p *problem) firstToll() float64 {
+	if p.sparse {
+		return 5 * lightToll
+	}
+	return lightToll
+}
 
 func newPlan(p *problem) plan {
 	positive, count := 0.0, 0
@@ -41,7 +50,7 @@ func newPlan(p *problem) plan {
 	meanMass := portable.Sum(p.Mass) / float64(p.nodes())
 	plan := plan{
 		needsCycles: p.sparse || p.Absent < 0 && -p.Absent*meanMass*meanMass*float64(count) < 0.1*positive,
-		cycles:      cuts.CycleSearch{Toll: firstToll, Effort: 100},
+		cycles:      cuts.CycleSearch{Toll: p.firstToll(), Effort: 100},
 		partitions:  cuts.PartitionSearch{Least: firstLeast, Tries: 3, MostInS: 1},
 	}
 	if p.sparse {
@@ -65,7 +74,7 @@ func (p *plan) review(reach, gain float64) {
 // mostNodes limits the size of the next partitions. A star of t nodes wastes about 1/t of
 // its weight and has t²/2 terms, so stars grow only as the gap demands and memory allows.
 func (a *Ascent) mostNodes(gap float64) int {
-	const least, most = 4, 400
+	const least, most = 4, mostStarNodes
 	last := a.plan.partitions.MostNodes
 	if a.builder.visited > 100*len(a.listed)+20_000_000 {
 		return max(last*2/3, least)
@@ -78,14 +87,20 @@ func (a *Ascent) separate(ctx context.Context, gap float64) {
 	p, point := &a.plan, cuts.Point{Pairs: a.pairs, Y: a.y, Weight: a.weight, Sparse: a.sparse}
 	a.separator.BeforeJob = a.pulse.beat
 	wanted, added := float64(a.pool.Len())/4, 0
-	add := func(c cuts.Cut) {
+	add := func(c cuts.Cut) bool {
+		bytes := a.ration.bytesOf(c)
+		if !a.ration.fits(bytes) {
+			return false
+		}
 		if a.pool.add(c, 0) {
+			a.ration.used += bytes
 			added++
 		}
+		return true
 	}
 	// A threshold falls while a search finds few cuts, and recovers otherwise.
 	adapt := func(threshold *float64, least, most float64) {
-		if float64(added) <= wanted {
+		if float64(added) <= wanted && !a.ration.full {
 			*threshold = max(*threshold/1.2, least)
 		} else {
 			*threshold = min(*threshold*1.1, most)
@@ -94,7 +109,10 @@ func (a *Ascent) separate(ctx context.Context, gap float64) {
 	if p.needsCycles || p.starved {
 		tally := a.separator.Cycles(ctx, point, p.cycles, add)
 		a.work += tally.Work
-		adapt(&p.cycles.Toll, 1e-7, firstToll)
+		if added == 0 && p.cycles.Toll > lightToll {
+			p.cycles.Toll /= 2
+		}
+		adapt(&p.cycles.Toll, 1e-7, a.firstToll())
 		if (a.sparse && p.wideRounds%4 == 3 || p.starved) && tally.GaveUp > added {
 			p.cycles.Effort = min(2*p.cycles.Effort, math.MaxInt32)
 		}
@@ -110,7 +128,7 @@ func (a *Ascent) separate(ctx context.Context, gap float64) {
 	added, p.rested, p.partitions.Seeds = 0, 0, &a.pool.List
 	a.work += a.separator.Partitions(ctx, point, p.partitions, add).Work
 	adapt(&p.partitions.Least, min(max(gap, 1e-5), 1e-3), firstLeast)
-	p.starved = added == 0
+	p.starved = added == 0 && a.Rounds() > 0 && !a.ration.full // at first y is too near the clustering to tell
 	if p.pause = min(p.pause+1, 3); !p.needsCycles || 4*added >= cycles {
 		p.pause = 0
 	}

@@ -2,7 +2,6 @@ package ascent
 
 import (
 	"math/rand/v2"
-	"slices"
 
 	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
@@ -13,8 +12,9 @@ type pool struct {
 	cuts.List
 	rows []row
 	keys hashing.KeySet
-	// blocks holds where each block of rows ends; see arrange.
-	blocks [2 * regions]int
+	// The rows lie in blocks, by tile and length; see arrange. blocks holds where each ends.
+	tiles  int
+	blocks [2 * mostTiles]int
 
 	spare     cuts.List
 	spareRows []row
@@ -31,13 +31,11 @@ type row struct {
 	limit           int32
 }
 
-// The regions of the cuts. Those within the low nodes and those within the high
-// nodes share no variable, so two cores can sweep them at once.
+// A tile is the cuts around some close nodes. Its variables tend to fit into one core's cache.
 const (
-	low = iota
-	high
-	crossing
-	regions
+	mostTiles    = 32
+	nodesPerTile = 512
+	cutsPerTile  = 1000 // fewer are too little to wake another core for
 )
 
 // isShort says whether a cut has so few terms that each should have a variable.
@@ -54,12 +52,16 @@ func (p *pool) add(c cuts.Cut, dual float64) bool {
 	return true
 }
 
-// block returns the range of rows of one region's short or long cuts.
-func (p *pool) block(region int, long bool) (from, to int) {
-	b := 2 * region
+func blockOf(tile int, long bool) int {
 	if long {
-		b++
+		return 2*tile + 1
 	}
+	return 2 * tile
+}
+
+// block returns the range of rows of one tile's short or long cuts.
+func (p *pool) block(tile int, long bool) (from, to int) {
+	b := blockOf(tile, long)
 	if b > 0 {
 		from = p.blocks[b-1]
 	}
@@ -68,21 +70,23 @@ func (p *pool) block(region int, long bool) (from, to int) {
 
 // dropIdle drops the cuts that carry nothing. The rest must be arranged before the next sweep.
 func (p *pool) dropIdle() {
-	p.order = p.order[:0]
 	p.keys.Clear()
-	for i, r := range p.rows {
+	kept := p.rows[:0]
+	p.Filter(func(i int) bool {
+		r := p.rows[i]
 		if r.dual > 0 {
-			p.order = append(p.order, int32(i))
+			kept = append(kept, r)
 			p.keys.Insert(r.key)
 		}
-	}
-	p.keep(p.order)
+		return r.dual > 0
+	})
+	p.rows = kept
 }
 
 // keep keeps the cuts that order lists, in that order.
 func (p *pool) keep(order []int32) {
-	p.spare.Clear()
-	p.spareRows = p.spareRows[:0]
+	p.spare.Reset(p.Len(), len(p.Nodes()))
+	p.spareRows = resized(p.spareRows, p.Len())[:0]
 	for _, i := range order {
 		p.spare.Add(p.At(int(i)))
 		p.spareRows = append(p.spareRows, p.rows[i])
@@ -90,25 +94,18 @@ func (p *pool) keep(order []int32) {
 	p.List, p.spare, p.rows, p.spareRows = p.spare, p.List, p.spareRows, p.rows
 }
 
-// arrange sorts the cuts into blocks by region and length. Within a block the
+// arrange sorts the cuts into blocks by tile and length. Within a block the
 // order is random, in which coordinate ascent converges much faster.
 func (p *pool) arrange(nodes int, rng *rand.Rand) {
-	border := p.bestBorder(nodes)
-	p.blockOf, p.blocks = p.blockOf[:0], [2 * regions]int{}
+	tileAt := p.divide(nodes)
+	p.blockOf, p.blocks = resized(p.blockOf, p.Len()), [2 * mostTiles]int{}
 	for i := range p.rows {
-		c, block := p.At(i), uint8(2*crossing)
-		if least, most := c.Span(); most < border {
-			block = 2 * low
-		} else if least >= border {
-			block = 2 * high
-		}
-		if !isShort(c) {
-			block++
-		}
-		p.blockOf = append(p.blockOf, block)
+		c := p.At(i)
+		block := blockOf(tileAt[c.Middle()], !isShort(c))
+		p.blockOf[i] = uint8(block)
 		p.blocks[block]++
 	}
-	var starts [2 * regions]int
+	var starts [2 * mostTiles]int
 	for b := 1; b < len(starts); b++ {
 		starts[b] = starts[b-1] + p.blocks[b-1]
 	}
@@ -123,23 +120,29 @@ func (p *pool) arrange(nodes int, rng *rand.Rand) {
 	p.keep(p.order)
 }
 
-// bestBorder returns the first high node, such that the smaller of the two regions is as large as can be.
-func (p *pool) bestBorder(nodes int) (border int32) {
-	startAt, endAt, above := make([]int, nodes), make([]int, nodes), 0
+// divide returns each node's tile, such that the cuts around the nodes of each tile are about as much work.
+func (p *pool) divide(nodes int) (tileAt []int) {
+	p.tiles = max(min(max(nodes/nodesPerTile, 2), p.Len()/cutsPerTile, mostTiles), 1)
+	tileAt = make([]int, nodes)
+	total := 1
 	for i := range p.rows {
 		c := p.At(i)
-		size := 10 + len(c.Nodes)*len(c.Nodes)/4
-		least, most := c.Span()
-		startAt[least], endAt[most], above = startAt[least]+size, endAt[most]+size, above+size
+		work := 10 + c.TermCount()/2
+		tileAt[c.Middle()] += work
+		total += work
 	}
-	for u, below, best := 0, 0, 0; u < nodes; u++ {
-		if min(below, above) > best {
-			border, best = int32(u), min(below, above)
-		}
-		below, above = below+endAt[u], above-startAt[u]
+	before := 0
+	for u, work := range tileAt {
+		tileAt[u] = before * p.tiles / total
+		before += work
 	}
-	return border
+	return tileAt
 }
 
 // resized returns a slice of n elements with any content, in the memory of s if that suffices.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
+func resized[T any](s []T, n int) []T {
+	if n > cap(s) {
+		return make([]T, n, n+n/8)
+	}
+	return s[:n]
+}

@@ -22,6 +22,9 @@ type problem struct {
 	listed   []signed.Pair // sorted, with U < V
 	first    []int32       // by node: its first listed pair
 	sparse   bool          // some pairs are absent, and weigh 0
+	needed   int           // listed pairs that always have a variable
+	// packed, if not nil, holds stars whose load is taken off the weights, the absent ones too.
+	packed *packing
 }
 
 // newProblem caps each weight at heaviest, which keeps the numbers in range.
@@ -48,6 +51,11 @@ func newProblem(in *signed.Instance, heaviest float64) *problem {
 			p.Absent = max(p.Absent, -heaviest)
 		}
 		p.sparse = p.Absent == 0
+	}
+	for _, pair := range p.listed {
+		if pair.Weight > 0 || p.sparse {
+			p.needed++
+		}
 	}
 	return p
 }
@@ -77,7 +85,7 @@ func (p *problem) with(pair signed.Pair) (changed *problem, before float64) {
 	}
 	out.listed = slices.Insert(out.listed, at, pair)
 	out.indexPairs()
-	return &out, p.Between(pair.U, pair.V)
+	return &out, p.Between(pair.U, pair.V) + p.packed.load(pair.U, pair.V)
 }
 
 // someAbsentPairs lists absent pairs of a positive weight: all if they are few,

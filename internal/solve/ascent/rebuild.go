@@ -18,13 +18,17 @@ type variables struct {
 	levels    []level
 }
 
-func (v *variables) clear() {
-	v.pairs, v.y, v.weight, v.levels = v.pairs[:0], v.y[:0], v.weight[:0], v.levels[:0]
+func (v *variables) resize(n int) {
+	v.pairs, v.y = slices.Grow(v.pairs, max(n-len(v.y), 0))[:n], slices.Grow(v.y, max(n-len(v.y), 0))[:n]
+	v.weight, v.levels = slices.Grow(v.weight, max(n-len(v.weight), 0))[:n], slices.Grow(v.levels, max(n-len(v.levels), 0))[:n]
 }
 
-func (v *variables) append(more *variables) {
-	v.pairs, v.y = append(v.pairs, more.pairs...), append(v.y, more.y...)
-	v.weight, v.levels = append(v.weight, more.weight...), append(v.levels, more.levels...)
+// set copies other variables to the places from at on.
+func (v *variables) set(at int32, from *variables) {
+	copy(v.pairs[at:], from.pairs)
+	copy(v.y[at:], from.y)
+	copy(v.weight[at:], from.weight)
+	copy(v.levels[at:], from.levels)
 }
 
 // builder is the scratch space of rebuild. Each pair is handled at its lower
@@ -35,8 +39,13 @@ type builder struct {
 	// spans holds, for each node of each long cut, where its variables stand in its batch's found.
 	spans   []span
 	batches []batch
-	rows    []*denseRow // by thread
-	visited int         // terms of long cuts
+	// The batches are made in waves, and only those of one wave hold variables.
+	wave []variables
+	// last holds the pairs and y from before the rebuild.
+	last      variables
+	lastFirst []int32
+	rows      []*denseRow // by thread
+	visited   int         // terms of long cuts
 }
 
 // term is one term of a short cut.
@@ -56,8 +65,6 @@ type span struct{ from, to int32 }
 
 // batch is what rebuild makes of a few nodes.
 type batch struct {
-	variables
-	first   []int32 // by node: its first variable
 	found   []int32 // 2·variable, plus 1 for a negative coefficient
 	offset  int32   // of its variables among all
 	bound   float64
@@ -66,30 +73,13 @@ type batch struct {
 
 const nodesPerBatch = 16
 
-// denseRow holds the pairs from one node to all later ones.
-type denseRow struct {
-	pairs   []pairState
-	touched []int32
-	// The absent pair to v weighs perMass·mass[v].
-	perMass float64
-	mass    []float64
-}
-
-type pairState struct {
-	// load is the sum of the multipliers of the cuts in which the pair's coefficient is −1 and 1.
-	// expected is how much more that could be by the end of the round.
-	load, expected [2]float64
-	weight, y      float64
-	variable       int32
-	seen, needed   bool
-}
-
 // rebuild chooses the variables for the pool's cuts, computes their levels anew from
 // the multipliers, and returns the bound that the multipliers prove.
 func (a *Ascent) rebuild() (bound float64) {
 	b, n := &a.builder, a.nodes()
-	if b.batches == nil {
-		b.batches, b.rows = make([]batch, (n+nodesPerBatch-1)/nodesPerBatch), make([]*denseRow, parallel.Workers(a.threads))
+	if workers := parallel.Workers(a.threads); b.batches == nil {
+		b.batches, b.rows = make([]batch, (n+nodesPerBatch-1)/nodesPerBatch), make([]*denseRow, workers)
+		b.wave = make([]variables, min(32*workers, len(b.batches)))
 	}
 	a.inParallel(2, func(_, job int) {
 		if job == 0 {
@@ -98,39 +88,57 @@ func (a *Ascent) rebuild() (bound float64) {
 			a.sortMembers()
 		}
 	})
-	a.inParallel(len(b.batches), func(worker, i int) {
-		if b.rows[worker] == nil {
-			b.rows[worker] = &denseRow{pairs: make([]pairState, n), mass: a.Mass}
-		}
-		out := &b.batches[i]
-		out.clear()
-		out.first, out.found, out.bound, out.visited = out.first[:0], out.found[:0], 0, 0
-		for u := i * nodesPerBatch; u < min(n, (i+1)*nodesPerBatch); u++ {
-			a.rebuildNode(b.rows[worker], out, int32(u))
-		}
-	})
-	a.clear()
-	a.firstVariable, b.visited = a.firstVariable[:0], 0
-	for i := range b.batches {
-		out := &b.batches[i]
-		out.offset = int32(len(a.y))
-		for _, first := range out.first {
-			a.firstVariable = append(a.firstVariable, out.offset+first)
-		}
-		a.append(&out.variables)
+	b.last.pairs, a.pairs, b.last.y, a.y = a.pairs, b.last.pairs, a.y, b.last.y
+	b.lastFirst, a.firstVariable = a.firstVariable, resized(b.lastFirst, n+1)
+	a.resize(0)
+	for first := 0; first < len(b.batches); first += len(b.wave) {
+		a.rebuildWave(first, min(len(b.wave), len(b.batches)-first))
+	}
+	a.firstVariable[n], b.visited = int32(len(a.y)), 0
+	for _, out := range b.batches {
 		bound, b.visited = bound+out.bound, b.visited+out.visited
 	}
-	a.firstVariable = append(a.firstVariable, int32(len(a.y)))
-	a.inParallel(len(b.batches), func(_, i int) {
-		for _, t := range b.terms.Between(int32(i*nodesPerBatch), int32(min(n, (i+1)*nodesPerBatch))) {
-			a.shortIDs[t.position] = b.batches[i].offset + t.code
-		}
-	})
 	a.listLongCuts()
 	for _, r := range a.pool.rows {
 		bound -= float64(r.dual * float64(r.limit))
 	}
 	return bound
+}
+
+// rebuildWave makes some batches, and appends their variables.
+func (a *Ascent) rebuildWave(first, count int) {
+	b := &a.builder
+	nodesOf := func(i int) (from, to int32) {
+		return int32((first + i) * nodesPerBatch), int32(min(a.nodes(), (first+i+1)*nodesPerBatch))
+	}
+	a.inParallel(count, func(worker, i int) {
+		if b.rows[worker] == nil {
+			b.rows[worker] = &denseRow{place: make([]int32, a.nodes())}
+		}
+		out := &b.batches[first+i]
+		*out = batch{found: out.found[:0]}
+		b.wave[i].resize(0)
+		for u, to := nodesOf(i); u < to; u++ {
+			a.rebuildNode(b.rows[worker], out, &b.wave[i], u)
+		}
+	})
+	total := len(a.y)
+	for i := range count {
+		b.batches[first+i].offset = int32(total)
+		total += len(b.wave[i].y)
+	}
+	a.resize(total)
+	a.inParallel(count, func(_, i int) {
+		offset := b.batches[first+i].offset
+		a.set(offset, &b.wave[i])
+		from, to := nodesOf(i)
+		for u := from; u < to; u++ {
+			a.firstVariable[u] += offset
+		}
+		for _, t := range b.terms.Between(from, to) {
+			a.shortIDs[t.position] = offset + t.code
+		}
+	})
 }
 
 // inParallel runs jobs that cannot be left half done.
@@ -142,8 +150,8 @@ func (a *Ascent) inParallel(jobs int, job func(worker, i int)) {
 }
 
 func (a *Ascent) eachCut(long bool, visit func(i int, c cuts.Cut)) {
-	for region := range regions {
-		from, to := a.pool.block(region, long)
+	for tile := range a.pool.tiles {
+		from, to := a.pool.block(tile, long)
 		for i := from; i < to; i++ {
 			visit(i, a.pool.At(i))
 		}
@@ -194,87 +202,8 @@ func (a *Ascent) sortMembers() {
 			members.Put(code>>1, member{a.pool.rows[i].dual, start + int32(k), start + int32(len(c.Nodes))})
 		}
 	})
-	a.builder.spans = resized(a.builder.spans, len(a.pool.Nodes()))
-}
-
-func (w *denseRow) touch(v int32) *pairState {
-	p := &w.pairs[v]
-	if !p.seen {
-		p.seen, p.weight, w.touched = true, w.perMass*w.mass[v], append(w.touched, v)
-	}
-	return p
-}
-
-// rebuildNode handles the pairs from u to the later nodes.
-func (a *Ascent) rebuildNode(w *denseRow, out *batch, u int32) {
-	w.touched, w.perMass = w.touched[:0], a.Toward(u, 1)
-	for _, pair := range a.listed[a.first[u]:a.first[u+1]] {
-		p := w.touch(pair.V)
-		p.weight, p.needed = pair.Weight, pair.Weight > 0 || a.sparse
-	}
-	for id := a.firstVariable[u]; id < a.firstVariable[u+1]; id++ {
-		if y := a.y[id]; y > 0 {
-			p := w.touch(a.pairs[id].V)
-			p.y, p.needed = y, p.needed || p.weight != 0 // a pair of weight 0 lasts only while a cut names it
-		}
-	}
-	terms, members, codes := a.builder.terms.Of(u), a.builder.members.Of(u), a.pool.Nodes()
-	for _, t := range terms {
-		p := w.touch(t.code >> 1)
-		p.load[t.code&1] += t.dual
-		p.needed = true
-	}
-	visited := 0
-	for _, m := range members {
-		expected := float64(0.2*m.dual) + float64(0.01*a.typical)
-		if m.dual == 0 { // a new cut
-			expected = 0.04 * a.typical
-		}
-		side := codes[m.at]
-		for _, code := range codes[m.at+1 : m.end] {
-			p, across := w.touch(code>>1), (code^side)&1
-			p.load[across] += m.dual
-			p.expected[across] += expected
-		}
-		visited += int(m.end - m.at - 1)
-	}
-
-	out.first, out.visited = append(out.first, int32(len(out.y))), out.visited+visited
-	for _, v := range w.touched {
-		p := &w.pairs[v]
-		reduced := p.weight + p.load[0] - p.load[1]
-		if p.weight > 0 { // written so that a heavy pair's weight cannot swallow its load
-			out.bound += min(p.load[1]-p.load[0], p.weight)
-		} else {
-			out.bound -= max(reduced, 0)
-		}
-		p.variable = -1
-		// A negative pair gets a variable before its load comes near its weight.
-		if p.needed || p.expected[1] > 0 || reduced+p.expected[0] > 0.2*p.weight {
-			p.variable = int32(len(out.y))
-			rate := a.rate(p.weight)
-			out.pairs, out.y, out.weight = append(out.pairs, paths.Ends{U: u, V: v}), append(out.y, p.y), append(out.weight, p.weight)
-			out.levels = append(out.levels, level{p.y + float64(rate*reduced), rate})
-		}
-	}
-
-	for i, t := range terms {
-		terms[i].code = w.pairs[t.code>>1].variable
-	}
-	size := int32(len(out.found))
-	found := slices.Grow(out.found, visited+1)[:int(size)+visited+1]
-	for _, m := range members {
-		from, side := size, codes[m.at]
-		for _, code := range codes[m.at+1 : m.end] {
-			variable := w.pairs[code>>1].variable
-			found[size] = 2*variable + (code^side^1)&1
-			size += 1 + variable>>31 // overwritten next, if there is no variable
-		}
-		a.builder.spans[m.at] = span{from, size}
-	}
-	out.found = found[:size]
-	for _, v := range w.touched {
-		w.pairs[v] = pairState{}
+	if len(members.Values) > 0 {
+		a.builder.spans = resized(a.builder.spans, len(a.pool.Nodes()))
 	}
 }
 
@@ -294,11 +223,11 @@ func (a *Ascent) listLongCuts() {
 		next = r.to
 	})
 	a.longIDs = resized(a.longIDs, int(next))
-	for region := range regions {
-		// The padding is a variable that never moves. Each region's has a cache line of its own.
+	for tile := range a.pool.tiles {
+		// The padding is a variable that never moves. Each tile's has a cache line of its own.
 		padding := int32(len(a.levels) + 4)
 		a.levels = append(a.levels, slices.Repeat([]level{{height: -1}}, 5)...)
-		from, to := a.pool.block(region, true)
+		from, to := a.pool.block(tile, true)
 		const cutsPerJob = 256
 		a.inParallel((to-from+cutsPerJob-1)/cutsPerJob, func(_, job int) {
 			for i := from + job*cutsPerJob; i < min(to, from+(job+1)*cutsPerJob); i++ {

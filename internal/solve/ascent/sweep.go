@@ -9,54 +9,66 @@ type level struct{ height, rate float64 }
 // sweep takes one step of coordinate ascent on each multiplier. It returns how far
 // the cuts were from being tight, weighted by their multipliers.
 func (a *Ascent) sweep() (unsolved float64) {
-	var sums [regions]float64
-	region := func(_, region int) {
-		from, to := a.pool.block(region, false)
-		sums[region] = sweepShort(a.pool.rows[from:to], a.shortIDs, a.levels)
-		from, to = a.pool.block(region, true)
-		sums[region] += sweepLong(a.pool.rows[from:to], a.longIDs, a.levels)
+	s, stretch := &a.schedule, 1.0
+	if a.sparse { // most pairs on a cycle are clamped
+		stretch = 1.5
 	}
-	if _, to := a.pool.block(low, true); to > 1000 {
-		a.inParallel(2, region)
-	} else { // too little to wake another core for
-		region(0, low)
-		region(0, high)
+	var sums [mostTiles]float64
+	for phase := range s.phases {
+		sweepTile := func(_, job int) {
+			tile := phase + job
+			sums[tile] += sweepShort(a.pool.rows, s.rows.Of(slot(phase, tile, false)), a.shortIDs, a.levels, stretch)
+			sums[tile] += sweepLong(a.pool.rows, s.rows.Of(slot(phase, tile, true)), a.longIDs, a.levels)
+		}
+		if len(s.rows.Between(slot(phase, 0, false), slot(phase+1, 0, false))) >= cutsPerTile {
+			a.inParallel(a.pool.tiles-phase, sweepTile)
+			continue
+		}
+		for job := range a.pool.tiles - phase {
+			sweepTile(0, job)
+		}
 	}
-	region(0, crossing)
-	return sums[low] + sums[high] + sums[crossing]
+	for _, sum := range sums {
+		unsolved += sum
+	}
+	return unsolved
 }
 
-// twiceClamped returns 2y − 1 without a branch.
-func twiceClamped(height float64) float64 { return math.Abs(height) - math.Abs(height-1) }
+// clamped returns y for a height, without a branch. Floats from 0 up are ordered as their bits are, and the others have a sign bit.
+func clamped(height float64) float64 {
+	const one = 0x3ff << 52
+	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(height)), 0), one)))
+}
 
-// sweepShort takes steps that would be exact if no variable were clamped, and so never overshoot.
-func sweepShort(rows []row, ids []int32, levels []level) (unsolved float64) {
-	for i := range rows {
+// sweepShort takes steps that would be exact if no variable were clamped, times stretch. Below 2 every step gains.
+func sweepShort(rows []row, chosen, ids []int32, levels []level, stretch float64) (unsolved float64) {
+	for _, i := range chosen {
 		r := &rows[i]
 		positive, negative := ids[r.from:r.split], ids[r.split:r.to]
-		violation, rates := float64(len(positive)-len(negative)-2*int(r.limit)), 0.0
+		violation, rates := -float64(r.limit), 0.0
 		for _, id := range positive {
-			violation += twiceClamped(levels[id].height)
+			violation += clamped(levels[id].height)
 			rates += levels[id].rate
 		}
 		for _, id := range negative {
-			violation -= twiceClamped(levels[id].height)
+			violation -= clamped(levels[id].height)
 			rates += levels[id].rate
 		}
 		unsolved += float64(r.dual * math.Abs(violation))
-		dual := r.dual + 0.5*violation/rates
+		dual := r.dual + stretch*violation/rates
 		dual = float64(0.5 * (dual + math.Abs(dual)))
-		change := dual - r.dual
-		r.dual = dual
-		shiftPlain(levels, positive, -change)
-		shiftPlain(levels, negative, change)
+		if change := dual - r.dual; change != 0 {
+			r.dual = dual
+			shiftPlain(levels, positive, -change)
+			shiftPlain(levels, negative, change)
+		}
 	}
-	return unsolved / 2
+	return unsolved
 }
 
 // sweepLong takes Newton steps. Most of a long cut's variables are clamped, and would only shorten them.
-func sweepLong(rows []row, ids []int32, levels []level) (unsolved float64) {
-	for i := range rows {
+func sweepLong(rows []row, chosen, ids []int32, levels []level) (unsolved float64) {
+	for _, i := range chosen {
 		r := &rows[i]
 		positive, negative := ids[r.from:r.split], ids[r.split:r.to]
 		across, movingAcross, ratesAcross := measure(levels, positive)
@@ -85,7 +97,7 @@ func (a *Ascent) recentre() {
 		ys := a.y[job*perJob : min((job+1)*perJob, len(a.y))]
 		levels := a.levels[job*perJob:][:len(ys)]
 		for id, before := range ys {
-			y := min(max(levels[id].height, 0), 1)
+			y := clamped(levels[id].height)
 			levels[id].height += y - before
 			ys[id] = y
 		}

@@ -6,6 +6,7 @@ package cuts
 import (
 	"slices"
 
+	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/hashing"
 )
 
@@ -40,12 +41,20 @@ func (c Cut) Limit() int {
 	return inS
 }
 
-// Span returns the lowest node and the highest.
-func (c Cut) Span() (least, most int32) {
+// Middle returns the node in the middle of a cycle's path, or of a partition's sorted members.
+func (c Cut) Middle() int32 {
 	if c.Family == Cycle {
-		return slices.Min(c.Nodes), slices.Max(c.Nodes)
+		return c.Nodes[len(c.Nodes)/2]
 	}
-	return c.Nodes[0] >> 1, c.Nodes[len(c.Nodes)-1] >> 1
+	return c.Nodes[len(c.Nodes)/2] >> 1
+}
+
+// TermCount counts the pairs on the left-hand side.
+func (c Cut) TermCount() int {
+	if c.Family == Cycle {
+		return len(c.Nodes)
+	}
+	return signed.PairCount(len(c.Nodes))
 }
 
 // Renumbered returns the cut with each node u replaced by number[u]. Its nodes are appended to buffer.
@@ -141,6 +150,31 @@ func (l *List) Add(c Cut) {
 
 // Clear empties the list, and keeps its memory.
 func (l *List) Clear() { l.families, l.ends, l.nodes = l.families[:0], l.ends[:0], l.nodes[:0] }
+
+// Reset empties the list, and makes room for so many cuts and nodes.
+func (l *List) Reset(cuts, nodes int) {
+	if l.Clear(); cuts > cap(l.ends) {
+		l.families, l.ends = make([]Family, 0, cuts+cuts/8), make([]int32, 0, cuts+cuts/8)
+	}
+	if nodes > cap(l.nodes) {
+		l.nodes = make([]int32, 0, nodes+nodes/8)
+	}
+}
+
+// Filter asks keep about each cut in turn, and drops the others in place.
+func (l *List) Filter(keep func(i int) bool) {
+	families, ends, nodes, start := l.families, l.ends, l.nodes, int32(0)
+	l.Clear()
+	for i, end := range ends {
+		if keep(i) {
+			l.Add(Cut{families[i], nodes[start:end]})
+		}
+		start = end
+	}
+}
+
+// Bytes returns the memory that the list holds.
+func (l *List) Bytes() int { return cap(l.families) + 4*cap(l.ends) + 4*cap(l.nodes) }
 
 // stream is a random stream that costs nothing to start, so that each node can have its own.
 type stream uint64

@@ -42,14 +42,15 @@ func TestEveryCutIsBrokenByItsPointAndByNoClustering(t *testing.T) {
 	var cycles, stars, wide int
 	for seed := range uint64(40) {
 		p, y := randomPoint(seed, n, seed%4 >= 2)
-		checkValid := func(c Cut) {
+		checkValid := func(c Cut) bool {
 			for labels := range testkit.Partitions(n) {
 				if violation(c, func(u, v int32) float64 { return map[bool]float64{true: 1}[labels[u] == labels[v]] }) > 0 {
 					t.Fatalf("seed %d: %v cuts off %v", seed, c, labels)
 				}
 			}
+			return true
 		}
-		check := func(c Cut) {
+		check := func(c Cut) bool {
 			checkValid(c)
 			if violation(c, func(u, v int32) float64 { return y[paths.Ends{U: min(u, v), V: max(u, v)}] }) <= 0 {
 				t.Fatalf("seed %d: %v is not broken", seed, c)
@@ -62,6 +63,7 @@ func TestEveryCutIsBrokenByItsPointAndByNoClustering(t *testing.T) {
 			default:
 				wide++
 			}
+			return true
 		}
 		s, search := NewSeparator(n, 1), CycleSearch{Toll: 1e-3, Effort: 1000}
 		s.Cycles(t.Context(), p, search, check)

@@ -1,7 +1,6 @@
 package cuts
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -17,52 +16,39 @@ type CycleSearch struct {
 	Effort int
 }
 
-type candidate struct {
-	violation float64
-	node      int32
-}
-
-// cycleFinder is one call of Cycles. A pair of positive weight is 1 − y long.
+// cycleFinder is one call of Cycles.
 type cycleFinder struct {
 	*Separator
 	CycleSearch
-	pairs []paths.Ends
-	graph *paths.Graph
 }
 
-const workPerArc = 12
+// The work of a search for each arc that it reads: between two nodes, and from one to all, which includes choosing among them.
+const workPerArcJoined, workPerArc = 5, 12
 
-// newCycleFinder returns nil if ctx ends.
-func (s *Separator) newCycleFinder(ctx context.Context, p Point, search CycleSearch) (f *cycleFinder, work int) {
-	f = &cycleFinder{Separator: s, CycleSearch: search}
-	var lengths []float64
+// setNetwork gives each pair that does not weigh less than 0 the length 1 − y. It returns the number that are shorter than 1.
+func (s *Separator) setNetwork(p Point, toll float64) int {
+	s.lengths = slices.Grow(s.lengths[:0], len(p.Pairs))[:len(p.Pairs)]
 	random := stream(s.salt)
-	for i, e := range p.Pairs {
-		if length := 1 - p.Y[i] + float64(search.Toll*(0.5+random.uniform())); p.Weight[i] >= 0 && length < 1 {
-			f.pairs, lengths = append(f.pairs, e), append(lengths, length)
+	for i, y := range p.Y {
+		s.lengths[i] = paths.One
+		if length := 1 - y + float64(toll*(0.5+random.uniform())); p.Weight[i] >= 0 && length < 1 {
+			s.lengths[i] = paths.LengthOf(length)
 		}
 	}
-	f.graph = paths.NewGraph(s.n, f.pairs)
-	if f.graph.SetLengths(ctx, s.threads, lengths) != nil {
-		return nil, 0
-	}
-	return f, 60 * len(lengths)
+	return s.network.Set(s.n, p.Pairs, s.lengths)
 }
 
-// searches allocates the scratch space for paths at first use, and returns the main search.
-func (w *scratch) searches(n int) *paths.Search {
-	if w.search == nil {
-		w.search, w.across, w.y = paths.NewSearch(n), paths.NewSearch(n), make([]float64, n)
+// floods allocates the scratch space for paths at first use, and returns the main flood.
+func (w *scratch) floods(n int) *paths.Flood {
+	if w.flood == nil {
+		w.flood, w.across, w.y = paths.NewFlood(n), paths.NewFlood(n), make([]float32, n)
 	}
-	return w.search
+	return w.flood
 }
 
 // Cycles passes take the cycles that p breaks: paths of positive pairs that are shorter than 1 − y of their ends.
-func (s *Separator) Cycles(ctx context.Context, p Point, search CycleSearch, take func(Cut)) Tally {
-	f, work := s.newCycleFinder(ctx, p, search)
-	if f == nil {
-		return Tally{}
-	}
+func (s *Separator) Cycles(ctx context.Context, p Point, search CycleSearch, take Taker) Tally {
+	f, pairs := &cycleFinder{s, search}, s.setNetwork(p, search.Toll)
 	find := f.fromNode
 	if p.Sparse {
 		if find = f.fromPairs; s.misses == nil {
@@ -73,10 +59,10 @@ func (s *Separator) Cycles(ctx context.Context, p Point, search CycleSearch, tak
 		s.near.set(s.n, p, func(i int) bool { return p.Weight[i] > 0 || p.Y[i] > 0 })
 	}
 	tally := s.eachNode(ctx, func(w *scratch, u int32, random *stream, found *List) {
-		w.searches(s.n)
+		w.floods(s.n)
 		find(w, u, random, found)
 	}, take)
-	tally.Work += work
+	tally.Work += 30 * pairs
 	return tally
 }
 
@@ -88,19 +74,19 @@ func (f *cycleFinder) fromPairs(w *scratch, u int32, random *stream, found *List
 		if !paths.Owns(u, l.to) || *misses > 0 && random.below(1+int(*misses)) > 0 {
 			continue
 		}
-		limit := 1 - float64(l.y)
-		met := paths.Meet(f.graph, w.search, w.across, u, l.to, limit, f.Effort, 0) // the first path found is as good as the shortest, and less crowded
-		if w.tally.Work += workPerArc * met.Read; met.GaveUp && met.Distance >= limit {
+		// The first path found is as good as the shortest, and less crowded.
+		middle, read, gaveUp := paths.Join(&f.network, w.flood, w.across, u, l.to, paths.LengthOf(1-float64(l.y)), f.Effort)
+		if w.tally.Work += workPerArcJoined * read; gaveUp {
 			w.tally.GaveUp++
 		}
-		if met.Read > 200 && *misses < 5 {
-			*misses++
+		if read > 200 {
+			*misses = uint8(min(int(*misses)+1+read/500, 15))
 		}
-		if met.Distance < limit {
+		if middle >= 0 {
 			*misses = 0
-			w.nodes = f.appendNodes(w.nodes[:0], w.search, met.Middle)
+			w.nodes = w.flood.AppendPath(w.nodes[:0], middle)
 			slices.Reverse(w.nodes)
-			w.nodes = f.appendNodes(w.nodes[:len(w.nodes)-1], w.across, met.Middle)
+			w.nodes = w.across.AppendPath(w.nodes[:len(w.nodes)-1], middle)
 			addPath(found, w.nodes)
 		}
 	}
@@ -108,38 +94,38 @@ func (f *cycleFinder) fromPairs(w *scratch, u int32, random *stream, found *List
 
 // fromNode searches once from u, and keeps the worst cycles, in proportion to u's arcs.
 func (f *cycleFinder) fromNode(w *scratch, u int32, random *stream, found *List) {
-	quota := 3 * (len(f.graph.From(u)) + 4)
-	read, gaveUp := w.search.Run(f.graph, u, f.Effort*quota)
+	quota := 3 * (f.network.Degree(u) + 4)
+	read, gaveUp := w.flood.Run(&f.network, u, f.Effort*quota)
 	if w.tally.Work += workPerArc * read; gaveUp {
 		w.tally.GaveUp++
 	}
 	for _, l := range f.near.Of(u) {
-		w.y[l.to] = float64(l.y)
+		w.y[l.to] = l.y
 	}
 	w.candidates = w.candidates[:0]
-	for _, v := range w.search.Reached[1:] {
-		if violation := 1 - w.search.Distance[v] - w.y[v]; violation > 0 && paths.Owns(u, v) {
-			w.candidates = append(w.candidates, candidate{violation * (1 + random.uniform()), v})
+	for _, v := range w.flood.Reached[1:] {
+		if violation := 1 - w.flood.Distance(v).Float() - float64(w.y[v]); violation > 0 && paths.Owns(u, v) {
+			w.offer(violation*(1+random.uniform()), v, quota)
 		}
 	}
 	for _, l := range f.near.Of(u) {
 		w.y[l.to] = 0
 	}
-	if len(w.candidates) > quota {
-		slices.SortFunc(w.candidates, func(a, b candidate) int { return cmp.Compare(b.violation, a.violation) })
-	}
-	for _, c := range w.candidates[:min(quota, len(w.candidates))] {
-		w.nodes = f.appendNodes(w.nodes[:0], w.search, c.node)
+	for _, c := range w.candidates {
+		w.nodes = w.flood.AppendPath(w.nodes[:0], c.Value)
 		addPath(found, w.nodes)
 	}
 }
 
-// appendNodes appends the nodes from v back to the search's source.
-func (f *cycleFinder) appendNodes(nodes []int32, search *paths.Search, v int32) []int32 {
-	for source := search.Reached[0]; v != source; v = f.pairs[search.Via[v]].Other(v) {
-		nodes = append(nodes, v)
+// offer keeps the quota of candidates with the greatest violations.
+func (w *scratch) offer(violation float64, node int32, quota int) {
+	if len(w.candidates) == quota {
+		if violation <= w.candidates[0].Key {
+			return
+		}
+		w.candidates.Pop()
 	}
-	return append(nodes, search.Reached[0])
+	w.candidates.Push(violation, node)
 }
 
 // addPath stores a triangle as a star, so that each inequality has one form.

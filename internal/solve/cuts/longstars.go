@@ -7,11 +7,8 @@ import (
 // LongStars passes take the stars of a sparse point whose spokes are paths, each with a
 // cycle for every path. A star's pair of weight 0 has no value of its own, but that
 // cycle holds it at 1 less the path's length. It searches from a sample of the nodes.
-func (s *Separator) LongStars(ctx context.Context, p Point, search CycleSearch, least float64, take func(Cut)) Tally {
-	f, work := s.newCycleFinder(ctx, p, search)
-	if f == nil {
-		return Tally{}
-	}
+func (s *Separator) LongStars(ctx context.Context, p Point, search CycleSearch, least float64, take Taker) Tally {
+	pairs := s.setNetwork(p, search.Toll)
 	// Only where y is undecided can a star be broken while no cycle is.
 	undecided, centres := make([]bool, s.n), 0
 	for i, e := range p.Pairs {
@@ -24,19 +21,19 @@ func (s *Separator) LongStars(ctx context.Context, p Point, search CycleSearch, 
 			centres++
 		}
 	}
-	budget := min(2*len(f.pairs), 20_000)
+	budget := min(2*pairs, 20_000)
 	share := float64(100*len(p.Pairs)+200_000) / float64(centres*budget+1)
 	s.near.set(s.n, p, func(i int) bool { return p.Y[i] < 1 && undecided[p.Pairs[i].U] && undecided[p.Pairs[i].V] })
 	tally := s.eachNode(ctx, func(w *scratch, u int32, random *stream, found *List) {
 		if !undecided[u] || random.uniform() > share {
 			return
 		}
-		read, _ := w.searches(s.n).Run(f.graph, u, budget)
+		read, _ := w.floods(s.n).Run(&s.network, u, budget)
 		w.tally.Work += workPerArc * read
 		w.spokes = w.spokes[:0]
-		for _, v := range w.search.Reached[1:] {
+		for _, v := range w.flood.Reached[1:] {
 			if undecided[v] {
-				w.spokes = append(w.spokes, link{v, float32(1 - w.search.Distance[v])})
+				w.spokes = append(w.spokes, link{v, float32(1 - w.flood.Distance(v).Float())})
 			}
 		}
 		walk := &w.walk
@@ -55,13 +52,13 @@ func (s *Separator) LongStars(ctx context.Context, p Point, search CycleSearch, 
 			kept++
 			for _, member := range members {
 				if member&1 == 0 {
-					w.nodes = f.appendNodes(w.nodes[:0], w.search, member>>1)
+					w.nodes = w.flood.AppendPath(w.nodes[:0], member>>1)
 					addPath(found, w.nodes)
 				}
 			}
 		}
 		w.tally.Work += walk.finish()
 	}, take)
-	tally.Work += work + 10*len(p.Pairs)
+	tally.Work += 30*pairs + 10*len(p.Pairs)
 	return tally
 }

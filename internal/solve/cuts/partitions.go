@@ -23,7 +23,7 @@ type PartitionSearch struct {
 const SmallGraph = 700
 
 // Partitions passes take the 2-partition inequalities that local searches from each node find broken at p.
-func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSearch, take func(Cut)) Tally {
+func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSearch, take Taker) Tally {
 	missing := float32(0)
 	if p.Sparse {
 		// Nothing holds a pair of weight 0 at y = 0, so a star must expect it at 1.
@@ -34,7 +34,7 @@ func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSea
 	if shared {
 		s.fillMatrix()
 	}
-	seeds := s.seedsByNode(search.Seeds)
+	s.listSeeds(search.Seeds)
 	tally := s.eachNode(ctx, func(w *scratch, u int32, random *stream, found *List) {
 		walk := &w.walk
 		walk.near, walk.missing, walk.least, walk.mostInS, walk.mostNodes = &s.near, missing, float32(search.Least), search.MostInS, search.MostNodes
@@ -51,7 +51,7 @@ func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSea
 		for misses := 0; tries > 0 && misses < 4; tries-- {
 			misses++
 			walk.begin(random)
-			if mine := seeds[u]; len(mine) > 0 && random.uniform() < 0.3 {
+			if mine := s.seeds.Of(u); len(mine) > 0 && random.uniform() < 0.3 {
 				walk.follow(search.Seeds.At(int(mine[random.below(len(mine))])))
 			}
 			if members := walk.run(random, search.Kicks); members != nil {
@@ -76,22 +76,21 @@ func (s *Separator) fillMatrix() {
 	}
 }
 
-// seedsByNode lists for each node the partitions that have it in S.
-func (s *Separator) seedsByNode(seeds *List) [][]int32 {
-	if s.seeds == nil {
-		s.seeds = make([][]int32, s.n)
-	}
-	for u := range s.seeds {
-		s.seeds[u] = s.seeds[u][:0]
-	}
-	for i := 0; seeds != nil && i < seeds.Len(); i++ {
-		if c := seeds.At(i); c.Family == Partition && len(c.Nodes) > 3 {
-			for _, member := range c.Nodes {
-				if member&1 == 1 {
-					s.seeds[member>>1] = append(s.seeds[member>>1], int32(i))
+// listSeeds lists for each node the partitions that have it in S.
+func (s *Separator) listSeeds(seeds *List) {
+	each := func(visit func(node, cut int32)) {
+		for i := 0; seeds != nil && i < seeds.Len(); i++ {
+			if c := seeds.At(i); c.Family == Partition && len(c.Nodes) > 3 {
+				for _, member := range c.Nodes {
+					if member&1 == 1 {
+						visit(member>>1, int32(i))
+					}
 				}
 			}
 		}
 	}
-	return s.seeds
+	s.seeds.Reset(s.n)
+	each(func(node, _ int32) { s.seeds.Count(node) })
+	s.seeds.Allocate()
+	each(s.seeds.Put)
 }

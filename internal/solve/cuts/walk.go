@@ -27,6 +27,7 @@ type walk struct {
 	matrix []float32 // shared by all walks, or nil
 	rowAt  []int32   // by place: where its row starts in rows, or −1
 	rows   []float32
+	chosen []link
 
 	side      []int8
 	members   []int32
@@ -140,6 +141,8 @@ func (w *walk) row(i int32) []float32 {
 		links := w.near.Of(w.nodes[i])
 		if w.nodes[i] == w.centre {
 			links = w.spokes
+		} else if len(links) >= max(manyLinks, 32*len(w.nodes)) {
+			links = w.withPlaces(links)
 		}
 		for _, l := range links {
 			row[w.place[l.to]] = l.y
@@ -147,6 +150,18 @@ func (w *walk) row(i int32) []float32 {
 		w.work += len(links) + w.width/4
 	}
 	return w.rows[w.rowAt[i]:][:w.width]
+}
+
+// withPlaces looks up the links to the nodes that have a place, so that the walks beside a hub need not each read all of its links.
+func (w *walk) withPlaces(sorted []link) []link {
+	w.chosen = w.chosen[:0]
+	for _, node := range w.nodes {
+		if at, found := slices.BinarySearchFunc(sorted, link{to: node}, compareLinks); found {
+			w.chosen = append(w.chosen, sorted[at])
+		}
+	}
+	w.work += 30 * len(w.nodes)
+	return w.chosen
 }
 
 // begin starts a walk with the centre alone in S.
