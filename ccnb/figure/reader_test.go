@@ -172,14 +172,18 @@ func TestHiddenSeriesStayHidden(t *testing.T) {
 }
 
 func TestAFoundNodeHasItsWholeName(t *testing.T) {
-	names := signed.Numbered(60)
-	names[0], names[59] = "a-blog-with-a-very-long-name.blogspot.com", "z"+strings.Repeat("-and-longer", 12)
+	long := []string{"a-blog-with-a-very-long-name.blogspot.com", "z" + strings.Repeat("-and-longer", 12)}
+	// A small network has labels, a larger one has none, and in the largest ECharts draws what is lit on a layer of its own.
+	parts := map[string]Part{}
+	for _, n := range []int{1, 60, 400} {
+		parts[fmt.Sprint(n+2, "nodes")] = zigzag(slices.Concat(long[:1], signed.Numbered(n), long[1:])...)
+	}
 	page := browser.Start(t)
-	startReading(t, page, map[string]Part{"few": zigzag(names[0], "1", names[59]), "many": zigzag(names...)})
-	for _, id := range []string{"few", "many"} {
+	startReading(t, page, parts)
+	for id := range parts {
 		c := mouse.Find(page, byID(id))
 		width := browser.Eval[float64](page, c.Instance+".getWidth()")
-		for _, name := range []string{names[0], names[59]} {
+		for _, name := range long {
 			c.Search(name[:2], name)
 			var shown string
 			for _, text := range c.Texts() {

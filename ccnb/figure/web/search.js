@@ -39,7 +39,7 @@
     if (move) chart.setOption({series: approach ? {center: [node.x, node.y], zoom: Math.sqrt(series.data.length) / 12} : {center: null, zoom: 1}});
     // The nodes of a graph of clusters have their own labels.
     const labelled = new Set(lit.length <= mostLabelled ? lit.filter(index => !series.data[index].label) : []);
-    // On ECharts' layer for hovering, the lit edges would cross the label.
+    // On ECharts' layer for hovering, a label keeps its old style, and the lit edges cross it.
     chart.setOption({hoverLayerThreshold: lit.length ? Infinity : 500, series: {
       data: series.data.map((other, i) => labelled.has(i) ? {...other, emphasis: {label: wholeLabel(chart, series, other)}} : other),
       blur: {itemStyle: {opacity: 0.25}},
@@ -50,6 +50,8 @@
         label: {show: series.label.show || labelled.size > 0, opacity: 1, fontWeight: 'bold', textBorderColor: theme.paper, textBorderWidth: 3},
       },
     }});
+    // A shape remembers that layer, whatever the threshold is now.
+    if (lit.length) for (const {states} of chart.getZr().storage.getDisplayList(true)) delete states.emphasis?.hoverLayer;
     const {nodes, edgeData} = graphOf(chart);
     const edges = node && nodes[chosen].edges.filter(edge => edge.dataIndex >= 0).map(edge => edgeData.getRawIndex(edge.dataIndex));
     // In one batch, since each action of its own would undo the other.

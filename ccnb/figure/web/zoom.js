@@ -3,6 +3,8 @@
 ((ticksOf, widthOf) => {
   const names = ['xAxis', 'yAxis'];
   const zoomOf = (zooms, name) => zooms?.find(zoom => zoom[`${name}Index`] != null);
+  // EditChart can leave an axis without a range.
+  const isLog = axis => axis?.type == 'log' && axis.min > 0 && axis.max > 0;
 
   // ECharts zooms by shares of the range of values, which on a logarithmic axis are not shares of its length.
   // So the zoom moves a hidden linear twin, and the axis follows that.
@@ -11,11 +13,11 @@
       const zoom = zoomOf(option.dataZoom, name);
       if (!zoom) continue;
       zoom.minSpan ??= 0.01;
-      if (option[name][0].type != 'log') continue;
+      if (!isLog(option[name][0])) continue;
       const twin = {type: 'value', min: 0, max: 1, show: false, axisPointer: {show: false}};
       zoom[`${name}Index`] = option[name].push(twin) - 1;
     }
-    if (!names.some(name => option[name]?.[0].type == 'log')) return;
+    if (!names.some(name => isLog(option[name]?.[0]))) return;
     // ECharts rounds a logarithmic range to the decimals of the outermost data, and drops the ticks beyond it.
     // Two unseen points with many decimals prevent that.
     const far = 1000 * Math.PI, axes = names.map(name => option[name][0]);
@@ -28,7 +30,7 @@
     for (const name of names) {
       const axis = option[name][0], zoom = zoomOf(zooms, name);
       if (axis.type == 'category' || !zoom) continue;
-      const at = percent => axis.min * (axis.max / axis.min) ** (percent / 100), log = axis.type == 'log';
+      const at = percent => axis.min * (axis.max / axis.min) ** (percent / 100), log = isLog(axis);
       const [min, max] = log ? [at(zoom.start), at(zoom.end)] : [zoom.startValue, zoom.endValue];
       const customValues = ticksOf(axis, min, max);
       change[name] = {...(log && {min, max}), axisTick: {customValues}, axisLabel: {customValues}};
