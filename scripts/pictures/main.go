@@ -32,6 +32,10 @@ func main() {
 	save("foods-network.png", 4.2, 3.4, proof.Network())
 	save("foods-heat-map.png", 4.2, 3.4, proof.HeatMap())
 
+	traders := ccnb.Must(ccnb.Load("bitcoin-otc"))
+	camps := ccnb.Must(ccnb.Cluster(traders, ccnb.MaxClusters(2), ccnb.Method(ccnb.MethodExact)))
+	save("bitcoin-otc.png", 4.2, 4.2, camps.Network())
+
 	if *withFacebook {
 		friends := ccnb.Must(ccnb.Load("facebook"))
 		course := ccnb.Must(ccnb.Prove(friends, ccnb.NoCache()))
