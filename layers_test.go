@@ -11,7 +11,7 @@ var layers = [][]string{
 	{"cmd", "scripts", "bench", "docs", "notebooks", "internal/testkit"},
 	{"internal/host", "."},
 	{"ccnb"},
-	{"ccnb/experiment", "internal/certfile", "internal/ask", "internal/study"},
+	{"ccnb/experiment", "internal/certfile", "internal/replay", "internal/ask", "internal/study"},
 	{"ccnb/cluster", "ccnb/lp", "ccnb/sample", "datasets"},
 	{"ccnb/figure", "connectors", "internal/solve"},
 	{"internal/cell", "internal/load", "internal/explore", "internal/check", "internal/draw", "internal/batch"},

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
@@ -73,6 +74,7 @@ func (c *Clustering) Verify() (*Verified, error) {
 	case !(c.Certified <= checked.Lower) && !(checked.Status == cluster.Optimal && c.Certified <= checked.Cost+rounding):
 		return nil, fmt.Errorf("the lower bound is stated as %v, but the certificate proves only %v", c.Certified, checked.Lower)
 	}
+	c.weaken(checked)
 	return &Verified{Lower: checked.Lower, Upper: checked.Cost, Proof: newProof(c.Instance, checked), clock: c.cutShort()}, nil
 }
 
@@ -129,6 +131,7 @@ func (c *Clustering) SaveCertificate(path string) error {
 	p := verified.Proof
 	err = certfile.SaveProof(path, c.Instance.Instance, &cluster.Result{Labels: p.Labels, Cost: p.Cost, Lower: p.Lower, Status: p.Status, Certificate: p.Certificate})
 	if err == nil {
+		c.call.Shows(filepath.Base(path))
 		provenance.Certificate(path, c.Instance)
 	}
 	return err

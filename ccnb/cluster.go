@@ -14,6 +14,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/option"
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
 	"github.com/ccnb-go/corrclust/internal/cell/stop"
+	"github.com/ccnb-go/corrclust/internal/replay"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
@@ -161,6 +162,7 @@ type clusterJob struct {
 	seconds    float64    // of the parts that the cache can answer
 	notes      []note
 	parameters map[string]string
+	call       replay.Tag
 }
 
 func newClusterJob(in *Instance, s *settings) (*clusterJob, error) {
@@ -231,7 +233,7 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 		rules = new(job.rules)
 	}
 	return job.carryIDs(&Clustering{
-		Rules: rules, UnderRules: result.UnderRules,
+		Rules: rules, UnderRules: result.UnderRules, call: job.call,
 		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
 		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: textsOf(notes), notes: notes,
@@ -255,20 +257,24 @@ func (job *clusterJob) search(what string, can cluster.Abilities, method searchF
 	if !job.rules.Empty() {
 		options += " under " + rulesVersion + " " + rulesDigest(job.rules)
 	}
+	version := ""
 	if can.Proves {
-		what += " " + proverVersion
+		version = " " + proverVersion
 	}
 	kind := stop.Batch
 	if job.plan.Time {
 		kind = stop.Anytime
 	}
-	key := cache.NewKey("cluster", searchVersion, job.digest, what, options)
+	key := cache.NewKey("cluster", searchVersion, job.digest, what+version, options)
 	found, err := memoizeTask(job.settings, key, kind, "Clustering "+job.in.Title(), func(t *task) (timedResult, error) {
 		began, o := time.Now(), job.searchOptions(t)
 		o.Lower, o.StopAt = 0, o.Lower
 		result, err := method(t, o)
 		return timedResult{result, time.Since(began).Seconds()}, err
 	})
+	if err == nil && provenance.Active() {
+		found.Result = job.replayed(what, can, found.Result)
+	}
 	job.seconds, job.began = found.Seconds, time.Now()
 	return found.Result, err
 }

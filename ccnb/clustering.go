@@ -4,6 +4,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/numeral"
+	"github.com/ccnb-go/corrclust/internal/replay"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
@@ -37,6 +38,8 @@ type Clustering struct {
 
 	notes []note // Notes as they were made, with their kinds
 	clock bool   // the labels or the bound come from a solve that was cut short
+
+	call replay.Tag // of the search or the prover that made it, in a report
 
 	confidence []float64 // of each node, if the method has its own
 }

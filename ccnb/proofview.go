@@ -16,6 +16,7 @@ import (
 func (p *Proof) Table(beside ...*Solution) *figure.Table {
 	b := p.bound()
 	t := newFacts("Proof for " + p.Instance.label() + ": " + markup.Literal(b.String()))
+	p.call.Shows(t.Title)
 	t.count("clusters", "", p.Clusters)
 	t.modularityBounds(b, costDigits)
 	t.cost(b)

@@ -84,7 +84,9 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	if err != nil {
 		return nil, err
 	}
-	proof := newProof(in, &found.Result)
+	result, call := s.replayedProof(in, digest, o, &found.Result)
+	proof := newProof(in, result)
+	proof.call = call
 	proof.History, proof.Seconds = found.History, found.History[len(found.History)-1].Seconds
 	proof.clock = found.ShortOfMemory || start != nil && start.cutShort()
 	if start != nil {

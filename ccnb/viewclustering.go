@@ -21,6 +21,7 @@ var rulesKept = figure.Column{Name: "rules_kept", Label: "rules kept", Kind: fig
 func (c *Clustering) Table() *figure.Table {
 	b := c.bound()
 	t := newFacts("Clustering of " + c.Instance.label() + ": " + markup.Literal(c.Guarantee()))
+	c.call.Shows(t.Title)
 	t.text("method", c.Method)
 	if c.Rules != nil {
 		t.text("rules", c.Rules.String())
@@ -64,7 +65,9 @@ func (c *Clustering) figure(panels ...figure.Panel) *figure.Figure {
 	if c.Rules != nil && c.CheckRules() == nil {
 		origin += "; " + c.Rules.String()
 	}
-	return &figure.Figure{Title: "The clusters of " + c.Instance.label() + " (" + origin + ")", Panels: panels, Clock: c.cutShort()}
+	title := "The clusters of " + c.Instance.label() + " (" + origin + ")"
+	c.call.Shows(title)
+	return &figure.Figure{Title: title, Panels: panels, Clock: c.cutShort()}
 }
 
 // HeatMap returns the weights as a matrix ordered by cluster.

@@ -24,6 +24,9 @@ compare, such as timings, and its last line counts that. Any difference is exit
 status 1, and so is a report with nothing to compare. A REPORT is a folder, or a
 page from --single-file.
 
+If this ccnb finds a cheaper clustering or a higher bound than the one that wrote
+the report, verify says so in a line, and checks the report's own. That is no difference.
+
 It runs the report's notebooks, which are code: they can do all that you can.
 Verify only a report that you trust.`,
 		Args: cobra.ExactArgs(1),
@@ -41,6 +44,7 @@ Verify only a report that you trust.`,
 			list("not compared", verdict.NotCompared)
 			list("changed since", verdict.Changes)
 			list("rounding error", verdict.Rounded)
+			list("found now", verdict.Solved)
 			list("certificate", verdict.Certificates)
 			list("note", verdict.Notes)
 			list("differs", verdict.Differences)

@@ -25,6 +25,10 @@ type Run struct {
 	Inputs  []string `json:"inputs,omitempty"`
 	// Instances is a folder in which verify wants the instance of each certificate.
 	Instances string `json:"instances,omitempty"`
+	// Results is a folder in which the runner wants the results of the search and the prover, and
+	// Stated one in which verify has left a report's. Package replay writes and reads both.
+	Results string `json:"results,omitempty"`
+	Stated  string `json:"stated,omitempty"`
 }
 
 // Env returns the run as NAME=VALUE, for a cell's environment.
@@ -44,6 +48,12 @@ func (r Run) Wrote(path string) bool {
 	return err == nil && !info.IsDir() && !info.ModTime().Before(r.Start) && !info.ModTime().After(time.Now())
 }
 
+// Current returns the run that this process is a cell of, or the zero Run.
+func Current() Run {
+	run, _ := currentRun()
+	return run
+}
+
 func currentRun() (run Run, found bool) {
 	return run, Active() && json.Unmarshal([]byte(os.Getenv(runVariable)), &run) == nil
 }
@@ -57,7 +67,12 @@ type File struct {
 	Fingerprint string `json:"fingerprint,omitempty"`
 	// Answers is the content of a file of answers, as a call of Ask left it.
 	Answers []byte `json:"answers,omitempty"`
+	// Solved is an event of package replay. Such a record has no Path.
+	Solved json.RawMessage `json:"solved,omitempty"`
 }
+
+// Solved tells the runner of a call of the search or the prover.
+func Solved(event json.RawMessage) { recordFile(File{Solved: event}) }
 
 // ReadFiles returns the files that a cell recorded beside its log of steps.
 func ReadFiles(log string) ([]File, error) { return readLines[File](log + fileLogSuffix) }

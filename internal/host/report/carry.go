@@ -70,6 +70,7 @@ func (c *carrier) carry(entry *Entry, s source, run provenance.Run, mentions []n
 	for _, cell := range s.notebook.Cells {
 		for _, file := range cell.Files {
 			switch {
+			case file.Solved != nil:
 			case file.Certificate != nil:
 				c.addCertificate(entry, file)
 			case file.Answers != nil:

@@ -4,7 +4,9 @@ import (
 	"context"
 	"encoding/base64"
 	"io"
+	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -13,6 +15,7 @@ import (
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 	"github.com/ccnb-go/corrclust/internal/testkit"
+	"github.com/ccnb-go/corrclust/internal/testkit/must"
 )
 
 // rememberingRunner runs each notebook once, so that each forgery is verified alone at little cost.
@@ -21,10 +24,21 @@ type rememberingRunner struct {
 	runs map[notebook.Text]*notebook.Notebook
 }
 
+var (
+	statedFolder   = regexp.MustCompile(`"stated":"([^"]+)"`)
+	temporaryProof = regexp.MustCompile(`"proof":"[^"]+"`)
+)
+
 func (r rememberingRunner) Run(ctx context.Context, nb *notebook.Notebook, options notebook.Options) error {
 	var code notebook.Text
 	for _, cell := range nb.Cells {
 		code += cell.Source
+	}
+	// What a cell is told of the report's clusterings decides its results too.
+	if dir := statedFolder.FindStringSubmatch(strings.Join(options.Env, " ")); dir != nil {
+		for _, path := range must.Get(filepath.Glob(dir[1] + "/*.json")) {
+			code += notebook.Text(temporaryProof.ReplaceAll(must.Get(os.ReadFile(path)), nil))
+		}
 	}
 	if earlier, found := r.runs[code]; found {
 		*nb = *earlier

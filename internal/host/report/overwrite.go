@@ -121,7 +121,7 @@ func (f *folder) check(name, newSum string) error {
 
 // notebookOutput matches the names that a run may give to files in a notebook's own folder.
 var notebookOutput = regexp.MustCompile(`(?i)^(cell\d+-\d+(-[a-z0-9-]+)?\.(csv|pdf)$|preview\.svg$|` +
-	dataFolder + "|" + codeFolder + "|" + certificateFolder + ")")
+	regexp.QuoteMeta(solvedName) + "$|" + dataFolder + "|" + codeFolder + "|" + certificateFolder + ")")
 
 // targets lists the files that a report of some notebooks writes, and those of the folder that it may write.
 // Only the run will tell which tables they show and which data they carry.

@@ -138,8 +138,10 @@ type article struct {
 	Summary           template.HTML
 	Sections          []section
 	Preview           string
-	Cells             []cellView
-	Previous, Next    *article
+	// Solved names the file of its clusterings, if it has one.
+	Solved         string
+	Cells          []cellView
+	Previous, Next *article
 
 	notebook *notebook.Notebook
 	formulas bool
@@ -196,6 +198,9 @@ func (s *site) article(i int, text prose) *article {
 	}
 	_, a.Summary = headline(allProse)
 	a.Sections, a.formulas = sectionsOf(allProse), a.formulas || hasFormula(allProse)
+	if s.files[a.Entry.solvedFile()] != nil {
+		a.Solved = a.Entry.solvedFile()
+	}
 	if previewOf(a.notebook) != "" {
 		a.Preview = a.Entry.previewFile()
 	}

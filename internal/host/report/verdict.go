@@ -22,6 +22,9 @@ type Verdict struct {
 	Differences  []string `json:"differences"`
 	// Changes lists what another ccnb adds to the report, or words in another way. None is a difference.
 	Changes []string `json:"changes"`
+	// Solved lists the calls for which this run's search or prover finds another clustering or bound than the report's did.
+	// None is a difference: the report's numbers were checked against the instance.
+	Solved []string `json:"solved"`
 	// Rounded lists the results that agree only up to rounding error.
 	Rounded []string `json:"rounded"`
 	// NotCompared lists what depends on the clock or on the version, or was missing from the report.
@@ -35,6 +38,8 @@ type gap int
 
 const (
 	clockResult gap = iota
+	solvedResult
+	certificateSize
 	wholeCell
 	guarantee
 	hiddenRow
@@ -50,6 +55,7 @@ const (
 
 var gapNouns = [gapKinds]string{
 	clockResult: "clock-dependent result", wholeCell: "whole cell", guarantee: "guarantee", hiddenRow: "shown row",
+	solvedResult: "search-dependent result", certificateSize: "certificate size",
 	picture: "picture", layout: "layout", script: "script", message: "message",
 	absentCertificate: "absent certificate", foreignFile: "unlisted file", timing: "timing",
 }
@@ -71,7 +77,7 @@ func (v *Verdict) summarize(gaps [gapKinds]int) {
 			passedOver = append(passedOver, words.Count(n, gapNouns[kind]))
 		}
 	}
-	v.Complete = gaps == [gapKinds]int{timing: gaps[timing]} && len(v.Changes) == 0
+	v.Complete = gaps == [gapKinds]int{timing: gaps[timing]} && len(v.Changes)+len(v.Solved) == 0
 	switch {
 	case !v.Complete:
 		v.Summary = "Verified in part"
@@ -86,6 +92,9 @@ func (v *Verdict) summarize(gaps [gapKinds]int) {
 	}
 	if len(v.Rounded) > 0 {
 		v.Summary += fmt.Sprintf(" It allowed for rounding error in %s.", words.Count(len(v.Rounded), "result"))
+	}
+	if len(v.Solved) > 0 {
+		v.Summary += " This ccnb finds another clustering or bound in " + words.Count(len(v.Solved), "call") + "."
 	}
 	if len(v.Changes) > 0 {
 		places := words.Count(len(v.Changes), "place")

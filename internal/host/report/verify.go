@@ -46,6 +46,13 @@ type verifier struct {
 	notebooks []*notebook.Notebook
 	slowCalls map[string]bool // those that came near their time limit, by stepKey
 	gaps      [gapKinds]int
+	// These are of the notebook and the cell that are being compared. SameData says that all
+	// of the report's calls were made again on the same instances.
+	settled  map[string]bool
+	sameData bool
+	doubt    doubt
+	// otherInstances holds the fingerprints that the report has, and that this run may lack since they follow from a clustering.
+	otherInstances []string
 	// skippedDurations says that a duration in some text was passed over.
 	skippedDurations bool
 }
@@ -151,7 +158,7 @@ func (v *verifier) conclude() *Verdict {
 		v.differs("the report has no table, figure, text or certificate that a fresh run can confirm, so nothing was verified")
 	}
 	v.Verified = len(v.Differences) == 0
-	for _, lines := range []*[]string{&v.Certificates, &v.Differences, &v.Changes, &v.Rounded, &v.NotCompared, &v.Notes} {
+	for _, lines := range []*[]string{&v.Certificates, &v.Differences, &v.Changes, &v.Solved, &v.Rounded, &v.NotCompared, &v.Notes} {
 		*lines = append([]string{}, unique(*lines)...) // and never null in JSON
 	}
 	if v.Verified {
@@ -214,21 +221,24 @@ func (v *verifier) checkNotebook(ctx context.Context, e *engine, entry *Entry) e
 		return nil
 	}
 	v.checkQuotes(entry, nb)
-	box, err := v.newSandbox(entry)
-	if box == nil {
+	r, err := v.runAgain(ctx, e, entry, nb)
+	if r == nil || err != nil {
 		return err
 	}
-	fresh := sourcesOf(nb)
-	if err := e.run(ctx, entry.Name, fresh, box.options()); err != nil {
-		v.differs("%s fails now: %v", entry.Name, err)
+	v.tellOutcomes(entry, r)
+	if r.failure != nil {
+		v.differs("%s fails now: %v", entry.Name, r.failure)
 		return nil
 	}
-	v.checkReads(entry, fresh, box)
+	fresh, doubts := r.notebook, v.doubtsOf(r)
+	inDoubt := slices.ContainsFunc(doubts, func(d *doubt) bool { return d.cell })
+	v.checkReads(entry, fresh, r.box)
 	v.checkModules(entry, fresh.Modules)
-	v.checkEntry(entry, describe(entry.Name, fresh, nil))
+	v.sameData = v.checkEntry(entry, describe(entry.Name, fresh, nil), inDoubt)
 	v.checkListOfCertificates(entry, fresh)
+	v.settled = r.settled
 	for i, cell := range fresh.Cells {
-		if cell.Type == notebook.Code {
+		if v.doubt = *doubts[i]; cell.Type == notebook.Code {
 			v.checkCell(entry, nb.Cells[i], cell)
 		}
 	}

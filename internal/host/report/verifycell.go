@@ -43,18 +43,23 @@ func (v *verifier) checkCell(entry *Entry, stored, fresh *notebook.Cell) {
 	printed := compareText(stream(stored, "stdout"), stream(fresh, "stdout"), evidence{})
 	noted := v.compareDisplays(notes, freshNotes, evidence{}, nil)
 	confirmed := notebook.WithoutEchoes(stream(fresh, "stdout")) != "" && (printed.same() || !limited)
-	if printed.same() || !limited {
+	if v.doubt.excusesText("what it prints", stream(fresh, "stdout"), printed) {
+		confirmed = false
+	} else if printed.same() || !limited {
 		v.record(where+" prints something else", printed)
 	} else {
 		v.skip(clockResult, "%s: what it prints, since it came near its time limit", where)
 	}
-	if noted.same() || !limited && !timed {
+	if v.doubt.excusesText("its notes", markupOf(freshNotes).text, noted) {
+		v.checkForeignMarkup(where, notes, freshNotes)
+	} else if noted.same() || !limited && !timed {
 		v.record(where+" shows other notes", noted)
 		v.checkMarkup(where, notes, freshNotes, noted)
 		confirmed = confirmed || len(freshNotes) > 0
 	} else {
 		v.skip(clockResult, "%s: its notes, beside a result that depends on the clock", where)
 	}
+	v.tellDoubt(where)
 	if confirmed {
 		v.Texts++
 	}

@@ -68,7 +68,9 @@ func (v *verifier) checkCertificates(ctx context.Context) {
 			continue
 		}
 		checked[fingerprint+hash(content)] = true
-		if proven, err := v.checkCertificate(ctx, content, fingerprint); err != nil {
+		if _, err := os.Stat(v.instances().InstancePath(fingerprint)); err != nil && slices.Contains(v.otherInstances, fingerprint) {
+			v.skip(absentCertificate, "the certificate %s: this run does not have its instance", name)
+		} else if proven, err := v.checkCertificate(ctx, content, fingerprint); err != nil {
 			v.differs("the certificate %s fails: %v", name, err)
 		} else {
 			v.Certificates = append(v.Certificates, name+" proves "+proven)

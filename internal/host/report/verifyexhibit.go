@@ -25,11 +25,11 @@ func (v *verifier) checkExhibits(where string, listed []Exhibit, shown, fresh []
 			v.changed("%s: this run adds %q", where, cmp.Or(output.Exhibit.Title, header(output.Exhibit.CSV)))
 		}
 	}
-	for i, exhibit := range listed {
-		k := v.counterpart(exhibit, fresh[:len(fresh)-len(listed)+i+1])
-		output := fresh[k]
-		added(fresh[:k])
-		fresh = fresh[k+1:]
+	next := 0
+	for i, k := range v.counterparts(listed, fresh) {
+		exhibit, output := listed[i], fresh[k]
+		added(fresh[next:k])
+		next = k + 1
 		switch what, x := fmt.Sprintf("%s, %q", where, exhibit.Title), output.Exhibit; {
 		case x.Clock && isStopwatch(x.CSV):
 			v.checkStopwatch(what, exhibit, shown[i], output)
@@ -42,7 +42,7 @@ func (v *verifier) checkExhibits(where string, listed []Exhibit, shown, fresh []
 			v.checkExhibit(what, exhibit, shown[i], output)
 		}
 	}
-	added(fresh)
+	added(fresh[next:])
 	return timed
 }
 
@@ -62,6 +62,17 @@ func (v *verifier) checkStopwatch(what string, exhibit Exhibit, stored, fresh *n
 		v.checkForeignMarkup(what, []*notebook.Output{stored}, []*notebook.Output{fresh})
 	}
 	v.skip(timing, "%s: depends on the clock", what)
+}
+
+// counterparts returns the place of each listed exhibit among the fresh ones, of which there are at least as many.
+func (v *verifier) counterparts(listed []Exhibit, fresh []*notebook.Output) (places []int) {
+	next := 0
+	for i, exhibit := range listed {
+		next += v.counterpart(exhibit, fresh[next:len(fresh)-len(listed)+i+1])
+		places = append(places, next)
+		next++
+	}
+	return places
 }
 
 // counterpart picks the fresh exhibit that is most like a listed one.
@@ -86,13 +97,24 @@ func (v *verifier) counterpart(exhibit Exhibit, candidates []*notebook.Output) (
 }
 
 func (v *verifier) checkExhibit(what string, exhibit Exhibit, shown, fresh *notebook.Output) {
-	v.Compared++
 	if exhibit.Clock {
 		v.differs("%s: the manifest says that it depends on the clock, and this run that it does not", what)
 	}
 	x, storedCSV := fresh.Exhibit, string(v.used[exhibit.Data])
 	storedCSV, levels := v.withoutLayoutOffsets(storedCSV, x.CSV)
+	otherCounts := v.doubt.counts && withFreshCounts(storedCSV, x.CSV) != storedCSV
+	if otherCounts {
+		storedCSV = withFreshCounts(storedCSV, x.CSV)
+	}
 	data := compareTables(storedCSV, x.CSV)
+	if len(data.differences) > 0 && v.excusesExhibit(what, exhibit, storedCSV, shown, fresh) {
+		return
+	}
+	v.Compared++
+	if otherCounts {
+		data.changed("this run's certificate has another size")
+		v.skip(certificateSize, "%s: the count of its inequalities, since the report does not hold them; the rest was compared", what)
+	}
 	if levels > 0 {
 		data.changed("this run gives each level line one row and no x")
 		v.skip(layout, "%s: the x of %s, which was a place in the picture and no measurement; y, low and high were compared",
@@ -108,6 +130,8 @@ func (v *verifier) checkExhibit(what string, exhibit Exhibit, shown, fresh *note
 	adapt := v.cutToFreshRows(what, fresh, data.rows)
 	if levels > 0 {
 		adapt = withoutRepeatedLines
+	} else if otherCounts {
+		adapt = withFreshCountsShown(fresh)
 	}
 	text := v.compareDisplays(stored, again, values, adapt)
 	title := compareText(exhibit.Title, cmp.Or(x.Title, header(storedCSV)), values)

@@ -8,8 +8,10 @@ import (
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 )
 
-// checkEntry compares what the manifest says of a notebook with what the fresh run says.
-func (v *verifier) checkEntry(stored, fresh *Entry) {
+// checkEntry compares what the manifest says of a notebook with what the fresh run says. InDoubt says that the notebook
+// used a clustering that the report does not hold, and so may have cut other instances from it. It reports whether it has not.
+func (v *verifier) checkEntry(stored, fresh *Entry, inDoubt bool) (sameData bool) {
+	sameData = true
 	if stored.Title != fresh.Title {
 		v.differs("%s: the manifest has the title %q, and the notebook %q", stored.Name, stored.Title, fresh.Title)
 	}
@@ -19,7 +21,11 @@ func (v *verifier) checkEntry(stored, fresh *Entry) {
 	var steps, unrepeated []provenance.Step
 	for _, step := range stored.Steps {
 		step = withoutFolder(step)
-		if steps = append(steps, step); !v.checkStep(stored.Name, step, fresh.Steps) {
+		if inDoubt && step.Call != "load" && step.Fingerprint != "" && !hasInstance(fresh.Steps, step.Fingerprint) {
+			v.skip(solvedResult, "%s: %s %s, since this run cuts another instance from its clustering", stored.Name, step.Call, step.Subject)
+			sameData, v.otherInstances = false, append(v.otherInstances, step.Fingerprint)
+			unrepeated = append(unrepeated, step)
+		} else if steps = append(steps, step); !v.checkStep(stored.Name, step, fresh.Steps) {
 			unrepeated = append(unrepeated, step)
 		}
 	}
@@ -37,6 +43,11 @@ func (v *verifier) checkEntry(stored, fresh *Entry) {
 			v.changed("%s", what)
 		}
 	}
+	return sameData
+}
+
+func hasInstance(steps []provenance.Step, fingerprint string) bool {
+	return slices.ContainsFunc(steps, func(step provenance.Step) bool { return step.Fingerprint == fingerprint })
 }
 
 func sameCall(a, b provenance.Step) bool { return a.Call == b.Call && a.Subject == b.Subject }

@@ -144,7 +144,12 @@ func (w *writer) addNotebook(ctx context.Context, e *engine, s source) error {
 		mentions = s.notebook.MakePortable(s.dir())
 		attachImages(s.notebook, s.dir())
 	}
-	run := provenance.Run{Start: time.Now()}
+	results, remove, err := atomicfile.Scratch()
+	if err != nil {
+		return err
+	}
+	defer remove()
+	run := provenance.Run{Start: time.Now(), Results: results}
 	failure := e.runAndQuote(ctx, s.name, s.notebook, notebook.Options{Dir: s.dir(), Env: []string{run.Env()}})
 	entry := describe(s.name, s.notebook, failure)
 	entry.Seconds = time.Since(run.Start).Round(100 * time.Millisecond).Seconds()
@@ -153,6 +158,9 @@ func (w *writer) addNotebook(ctx context.Context, e *engine, s source) error {
 		entry.Source, entry.Origin = filepath.Base(s.path), &Origin{Relative: relativeTo(dir, s.path), Absolute: s.path}
 	}
 	if err := w.carrier.carry(entry, s, run, mentions); err != nil {
+		return err
+	}
+	if err := w.addSolved(entry, s.notebook, results); err != nil {
 		return err
 	}
 	for i, exhibit := range exhibitsOf(s.notebook.Cells...) {
@@ -168,6 +176,20 @@ func (w *writer) addNotebook(ctx context.Context, e *engine, s source) error {
 	}
 	stored, err := notebook.Parse(encoded)
 	w.manifest.Notebooks, w.notebooks = append(w.manifest.Notebooks, entry), append(w.notebooks, stored)
+	return err
+}
+
+// addSolved stores what the search and the prover gave, so that a ccnb with other solvers can verify the report.
+func (w *writer) addSolved(entry *Entry, nb *notebook.Notebook, dir string) error {
+	results, err := keptResults(dir, nb)
+	if err != nil || len(results) == 0 {
+		return err
+	}
+	room := solvedRoom
+	if w.options.NoData {
+		room = 0
+	}
+	w.files[entry.solvedFile()], err = encodeSolved(results, room)
 	return err
 }
 
