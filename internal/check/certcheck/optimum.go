@@ -34,7 +34,11 @@ func Optimum(in *signed.Instance, labels []int, q *Inequalities) (Interval, erro
 	cost, _ := exact.Float64()
 	weights := Describe(in, cost)
 	lower = weights.InGrains(lower)
-	gap := RoundUp(exact.Sub(exact, lower))
+	gap := RoundUp(new(big.Rat).Sub(exact, lower))
+	if !weights.Closes(cost, gap) && weights.LeavesNoStep(gap) && weights.Blur < gap {
+		gap = weights.Blur
+		lower = exact.Sub(exact, new(big.Rat).SetFloat64(gap))
+	}
 	return Interval{RoundDown(lower), cost, gap, weights.Closes(cost, gap)}, nil
 }
 

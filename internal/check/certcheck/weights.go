@@ -19,6 +19,8 @@ type Weights struct {
 	// Usual is what the listed pairs would weigh at 100 times their lower quartile. Only huge weights make an optimum cost more.
 	Usual float64
 	Whole bool
+	// Under modularity two costs differ by a multiple of Step, give or take Blur for the rounding of the weights. Step may be 0.
+	Step, Blur float64
 }
 
 // Describe reads the weights of an instance, whose best clusterings have about the given cost.
@@ -40,6 +42,7 @@ func Describe(in *signed.Instance, cost float64) Weights {
 	if modular := in.Modular(); modular != nil && modular.Edges > 0 {
 		least := slices.Min(slices.DeleteFunc(slices.Clone(modular.Degrees), func(degree float64) bool { return degree == 0 }))
 		d.Lightest, d.Whole, tooFine = min(d.Lightest, -in.Absent()*least*least), false, true
+		d.Step, d.Blur = modularStep(in)
 	} else if in.AbsentPairs() > 0 {
 		take(in.Absent())
 	}
@@ -48,6 +51,29 @@ func Describe(in *signed.Instance, cost float64) Weights {
 	}
 	return d
 }
+
+// modularStep uses that a pair weighs A − γ·d·d′/2m. If the edges are whole, and so is γ·q, that is a multiple of 1/2mq.
+// A weight is off by at most 2⁻⁵¹ of A + γ·d·d′/2m, and those add up to at most (1 + γ)·m.
+func modularStep(in *signed.Instance) (step, blur float64) {
+	modular := in.Modular()
+	for _, p := range in.Graph().Pairs() {
+		if p.Weight != math.Trunc(p.Weight) {
+			return 0, 0
+		}
+	}
+	total := float64((1 + modular.Resolution) * modular.Edges)
+	step = 1 / (2 * modular.Edges)
+	for scaled := modular.Resolution; scaled != math.Trunc(scaled); scaled *= 2 {
+		step /= 2
+	}
+	if step < NegligibleGap*total {
+		return 0, 0
+	}
+	return step, float64(total * 0x1p-49)
+}
+
+// LeavesNoStep reports whether a gap is too small to hold a clustering that is cheaper by more than Blur.
+func (w Weights) LeavesNoStep(gap float64) bool { return gap < 0.999*w.Step }
 
 // usualCost raises the quartile to a power of two, and so needs no sorting.
 func usualCost(in *signed.Instance) float64 {

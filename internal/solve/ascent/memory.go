@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
@@ -23,6 +24,22 @@ const (
 	// slack allows for spare capacity, and for an array's old copy while it grows.
 	slack = 1.4
 )
+
+// LeastBytes returns the memory in which an ascent can begin. With more it keeps more inequalities.
+func LeastBytes(in *signed.Instance) float64 {
+	pairs := len(in.Graph().Pairs())
+	if in.Absent() > 0 {
+		pairs += min(in.AbsentPairs(), mostAbsentListed(in))
+	}
+	const someCuts = 1.1
+	return float64(someCuts * slack * baseBytes(pairs, pairs, in.Nodes(), 0))
+}
+
+// baseBytes is what a round takes with no cuts, if some of the listed pairs need a variable.
+func baseBytes(listed, needed, nodes, threads int) float64 {
+	perNode := bytesPerNode + bytesPerThreadNode*parallel.Workers(threads)
+	return float64(bytesPerListed*listed + bytesPerVariable*needed + perNode*nodes)
+}
 
 // ration is the memory that the ascent may use, and an estimate of what the next rebuild will.
 type ration struct {
@@ -69,8 +86,7 @@ func (a *Ascent) makeRoom(budget memory.Budget) bool {
 	if budget == (memory.Budget{}) {
 		return true
 	}
-	perNode := bytesPerNode + bytesPerThreadNode*parallel.Workers(a.threads)
-	base := float64(bytesPerListed*len(a.listed) + bytesPerVariable*a.needed + perNode*a.nodes())
+	base := baseBytes(len(a.listed), a.needed, a.nodes(), a.threads)
 	if r.cramped = !r.fits(base); r.cramped {
 		return false
 	}

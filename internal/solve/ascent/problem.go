@@ -88,10 +88,12 @@ func (p *problem) with(pair signed.Pair) (changed *problem, before float64) {
 	return &out, p.Between(pair.U, pair.V) + p.packed.load(pair.U, pair.V)
 }
 
+func mostAbsentListed(in *signed.Instance) int { return max(16*len(in.Pairs()), 200_000) }
+
 // someAbsentPairs lists absent pairs of a positive weight: all if they are few,
 // and otherwise paths of two that go round the negative pairs. The rest count as 0.
 func someAbsentPairs(in *signed.Instance) (pairs []signed.Pair) {
-	n, most := in.Nodes(), max(16*len(in.Pairs()), 200_000)
+	n, most := in.Nodes(), mostAbsentListed(in)
 	add := func(u, v int32) {
 		neighbors, _ := in.Neighbors(int(u))
 		if _, listed := slices.BinarySearch(neighbors, v); !listed && u != v {

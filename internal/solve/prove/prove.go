@@ -10,6 +10,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
+	"github.com/ccnb-go/corrclust/internal/solve/ascent"
 )
 
 // Options adjusts Search, Bound and Exact.
@@ -98,7 +99,7 @@ const ascentShare = 0.7
 
 // ascentFits reports whether there is room to begin an ascent, which then keeps as many inequalities as fit.
 func ascentFits(ctx context.Context, in *signed.Instance) bool {
-	return memory.BudgetOf(ctx).Share(ascentShare).Fit(1, float64(200*len(in.Graph().Pairs())+150*in.Nodes())) == 1
+	return memory.BudgetOf(ctx).Share(ascentShare).Fit(1, ascent.LeastBytes(in)) == 1
 }
 
 func withDeadline(ctx context.Context, deadline time.Time) (context.Context, context.CancelFunc) {

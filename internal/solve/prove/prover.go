@@ -93,6 +93,9 @@ func (p *prover) proven(bound float64) float64 {
 	if grain := p.weights.Grain; grain > 0 {
 		bound = math.Ceil(bound/grain) * grain
 	}
+	if p.weights.LeavesNoStep(p.cost - bound) {
+		bound = max(bound, p.cost-p.margin()-p.weights.Blur)
+	}
 	return min(bound, p.cost)
 }
 
@@ -119,7 +122,7 @@ func (p *prover) goal() float64 {
 		return p.cost - max(p.allowance, 4e-12*p.cost)
 	}
 	tolerance := max(4e-12*p.cost, p.tolerance()/2)
-	return p.cost - max(p.weights.Grain-2*p.margin(), tolerance)
+	return p.cost - max(p.weights.Grain-2*p.margin(), float64(0.99*p.weights.Step), tolerance)
 }
 
 func (p *prover) isOptimal() bool {
