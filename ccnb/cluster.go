@@ -103,9 +103,9 @@ func Polish(start *Clustering, options ...Option) (*Clustering, error) {
 	noLooser := job.inheritRules(start)
 	job.inheritPrevious(start)
 	if !start.UnderRules {
-		job.bound = job.bound.better(knownBound{start.Bounded, start.Lower, start.cutShort()})
+		job.bound = job.bound.better(boundOfStart(start))
 	} else if noLooser {
-		job.ruledLower = start.Lower
+		job.ruledBound = boundOfStart(start)
 	}
 	job.inheritNotes(start, !start.UnderRules || noLooser)
 	job.clock = start.cutShort()
@@ -157,7 +157,7 @@ type clusterJob struct {
 	rules      cluster.Rules
 	previous   *previous  // nil unless ids are to last
 	bound      knownBound // with no rules
-	ruledLower float64    // a bound that holds only under the rules
+	ruledBound knownBound // a bound that holds only under the rules
 	clock      bool       // the labels come from work that was cut short
 	seconds    float64    // of the parts that the cache can answer
 	notes      []note
@@ -186,7 +186,7 @@ func newClusterJob(in *Instance, s *settings) (*clusterJob, error) {
 	} else if solution.Solution == nil || !solution.Instance.is(in, job.digest) {
 		return nil, errors.New("the solution given to Using is not one of this instance")
 	} else {
-		job.bound = knownBound{true, solution.Lower, solution.cutShort()}.better(recallBound(job.settings, job.digest, fromProve))
+		job.bound = boundOfSolve(solution).better(recallBound(job.settings, job.digest, fromProve))
 	}
 	job.began = time.Now()
 	return job, nil
@@ -222,11 +222,7 @@ func (job *clusterJob) run(method string, compute func(*clusterJob) (*cluster.Re
 }
 
 func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering {
-	if job.ruledLower > result.Lower {
-		result.Tighten(job.in.Instance, job.ruledLower)
-		result.UnderRules = result.Lower > 0
-	}
-	result.Tighten(job.in.Instance, job.bound.Lower)
+	origin := job.tighten(result)
 	notes := slices.Concat(warningNotes(job.in), job.notes, memoryNotes(result), loneNodeNotes(job.in, result.Labels))
 	var rules *cluster.Rules
 	if !job.rules.Empty() {
@@ -235,7 +231,7 @@ func (job *clusterJob) finish(method string, result *cluster.Result) *Clustering
 	return job.carryIDs(&Clustering{
 		Rules: rules, UnderRules: result.UnderRules, call: job.call,
 		Instance: job.in, Labels: result.Labels, Method: method, Cost: result.Cost, Clusters: result.Labels.Count(),
-		Bounded: job.bound.Known || result.Lower > 0 || result.Status == cluster.Optimal, Lower: result.Lower,
+		Bounded: origin != "", Lower: result.Lower, BoundFrom: origin,
 		Status: result.Status, Seconds: job.seconds + time.Since(job.began).Seconds(), Notes: textsOf(notes), notes: notes,
 		Certificate: result.Certificate, Certified: result.Certified, clock: job.clock || job.bound.Clock || result.ShortOfMemory,
 	})
@@ -281,7 +277,7 @@ func (job *clusterJob) search(what string, can cluster.Abilities, method searchF
 
 // searchOptions returns the options of a search that begins now, and shows its progress in t.
 func (job *clusterJob) searchOptions(t *task) cluster.Options {
-	began, atHand := time.Now(), max(job.bound.Lower, job.ruledLower)
+	began, atHand := time.Now(), max(job.bound.Lower, job.ruledBound.Lower)
 	return cluster.Options{
 		Seed: job.seed, Threads: job.threads, TimeLimit: job.timeLimit, Rules: job.rules, Lower: atHand,
 		Progress: func(cost, lower float64) {

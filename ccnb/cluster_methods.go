@@ -274,7 +274,7 @@ func (job *clusterJob) marginals() (signed.Metric, error) {
 		if solution.Status == lp.Interrupted {
 			return nil, fmt.Errorf("%s was interrupted while it solved CC-LP: %w", job.plan.Name, context.Canceled)
 		}
-		job.bound = job.bound.better(knownBound{true, solution.Lower, solution.cutShort()})
+		job.bound = job.bound.better(boundOfSolve(solution))
 		job.seconds, job.began = solution.Seconds, time.Now()
 	}
 	if solution.Status != lp.Optimal {

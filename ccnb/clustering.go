@@ -24,6 +24,9 @@ type Clustering struct {
 	// UnderRules that, and the status Optimal, holds only among those that keep the Rules.
 	Bounded, UnderRules bool
 	Lower               float64
+	// BoundFrom says where the bound came from, if there is one: the "method" itself, a "solve" of CC-LP, an earlier
+	// call of "prove", or the "start" of Polish. A solve or a proof may be one that another program left in the cache.
+	BoundFrom string
 	// Certificate, from Prove or the exact method, proves the bound Certified ≤ Lower.
 	Certificate *cluster.Certificate
 	Certified   float64

@@ -32,7 +32,7 @@ type Proof struct {
 	// History holds both bounds over time. It is empty for a proof from a file.
 	History []cluster.Bounds
 
-	atHand float64 // the bound of an earlier call if that is better, and otherwise 0
+	atHand knownBound // that of an earlier call, if it is better
 }
 
 // Prove clusters an instance, and proves a lower bound on the cost of every clustering. It needs no HiGHS.
@@ -92,10 +92,10 @@ func Prove(in *Instance, options ...Option) (*Proof, error) {
 	if start != nil {
 		proof.noteStart(start)
 	}
-	if earlier := recallBound(s, digest, fromSolve, fromProve).Lower; earlier > proof.Lower && proof.Status != cluster.Optimal {
+	if earlier := recallBound(s, digest, fromSolve, fromProve); earlier.Lower > proof.Lower && proof.Status != cluster.Optimal {
 		proof.atHand = earlier
 	}
-	rememberBound(s, fromProve, digest, knownBound{true, proof.Lower, proof.cutShort() || s.timeLimit > 0})
+	rememberBound(s, fromProve, digest, knownBound{Known: true, Lower: proof.Lower, Clock: proof.cutShort() || s.timeLimit > 0})
 	return proof, nil
 }
 
@@ -103,7 +103,8 @@ func newProof(in *Instance, r *cluster.Result) *Proof {
 	notes := slices.Concat(warningNotes(in), memoryNotes(r))
 	return &Proof{Clustering: &Clustering{
 		Instance: in, Labels: r.Labels, Method: "prove", Cost: r.Cost, Clusters: r.Labels.Count(),
-		Bounded: true, Lower: r.Lower, Status: r.Status, Certificate: r.Certificate, Certified: r.Certified,
+		Bounded: true, Lower: r.Lower, BoundFrom: bound.FromMethod, Status: r.Status,
+		Certificate: r.Certificate, Certified: r.Certified,
 		Notes: textsOf(notes), notes: notes,
 	}}
 }
@@ -118,11 +119,11 @@ func (p *Proof) noteStart(start *Clustering) {
 	}
 }
 
-// Guarantee is that of the Clustering, with the bound of an earlier call if that is better than Lower.
+// Guarantee is that of the Clustering, with the bound of an earlier call if that is better than Lower, and then says so.
 // For modularity it leaves out the cost: "Q 0.427105, and no clustering has more than 0.428".
 func (p *Proof) Guarantee() string {
-	if p.atHand > p.Lower {
-		return p.boundBy(p.atHand).String()
+	if p.atHand.Lower > p.Lower {
+		return p.boundBy(p.atHand.Lower).String() + ", by the bound from " + bound.OriginInWords(p.atHand.origin)
 	}
 	return p.bound().String()
 }

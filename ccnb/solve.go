@@ -94,7 +94,7 @@ func (s *settings) solveInstance(in *Instance) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	rememberBound(s, fromSolve, digest, knownBound{true, solution.Lower, s.timeLimit > 0 || solution.Status == lp.Interrupted})
+	rememberBound(s, fromSolve, digest, knownBound{Known: true, Lower: solution.Lower, Clock: s.timeLimit > 0 || solution.Status == lp.Interrupted})
 	solution.Notes = append(in.warnings(), solution.Notes...)
 	return &Solution{solution, in}, nil
 }

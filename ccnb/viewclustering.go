@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/internal/draw/markup"
+	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
 func (c *Clustering) cutShort() bool {
@@ -45,6 +46,9 @@ func (c *Clustering) Table() *figure.Table {
 			ratio = math.NaN()
 		}
 		t.lower("lower bound", b)
+		if c.BoundFrom != "" {
+			t.add(figure.Column{Name: "bound_from", Label: "bound from", Kind: figure.Texts}, figure.Text(bound.OriginInWords(c.BoundFrom)))
+		}
 		if c.Rules != nil {
 			t.add(figure.Column{Name: "bound_on", Label: "bound on", Kind: figure.Texts}, figure.Text("the optimum"+string(b.Scope)))
 		}

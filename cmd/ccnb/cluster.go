@@ -12,6 +12,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/connectors"
 	"github.com/ccnb-go/corrclust/internal/base/option"
+	"github.com/ccnb-go/corrclust/internal/solve/bound"
 )
 
 func init() { register(clusterCommand) }
@@ -156,6 +157,7 @@ type clusterResult struct {
 	Method          string         `json:"method"`
 	Status          cluster.Status `json:"status"`
 	Lower           *float64       `json:"lower,omitempty"`
+	BoundFrom       string         `json:"bound_from,omitempty"`
 	Rules           string         `json:"rules,omitempty"`
 	BoundOn         string         `json:"bound_on,omitempty"`
 	Certified       *float64       `json:"certified,omitempty"`
@@ -172,11 +174,20 @@ type clusterResult struct {
 	*ChangesResult
 }
 
+// borrowedBound returns a line on where a bound came from, unless the method found it.
+func borrowedBound(c *ccnb.Clustering) string {
+	if !c.Bounded || c.BoundFrom == bound.FromMethod {
+		return ""
+	}
+	return "the bound is from " + bound.OriginInWords(c.BoundFrom) + "\n"
+}
+
 func printClustering(command *cobra.Command, c *ccnb.Clustering) error {
 	result := clusterResult{Cost: c.Cost, Clusters: c.Clusters, Seconds: c.Seconds, Method: c.Method, Status: c.Status, Notes: c.Notes}
 	text := fmt.Sprintf("%s\nclusters %d, method %s (%s), %v\n", c.Guarantee(), c.Clusters, c.Method, c.Status, roundedDuration(c.Seconds))
+	text += borrowedBound(c)
 	if c.Bounded {
-		result.Lower = &c.Lower
+		result.Lower, result.BoundFrom = &c.Lower, c.BoundFrom
 	}
 	if c.Rules != nil {
 		result.Rules = c.Rules.String()

@@ -122,5 +122,6 @@ func printSweep(command *cobra.Command, swept *ccnb.SweepResult, best *ccnb.Clus
 	}
 	printNotes(command, best.Notes)
 	const format = "%v\n%v\nchosen: %s %v, clusters %d, %s"
-	return printResult(command, result, fmt.Sprintf(format, steps, ranges, result.Parameter, result.Value, best.Clusters, best.Guarantee()))
+	text := fmt.Sprintf(format, steps, ranges, result.Parameter, result.Value, best.Clusters, best.Guarantee())
+	return printResult(command, result, text+"\n"+borrowedBound(best))
 }
