@@ -17,14 +17,15 @@ func TestABoundFromAnEarlierProgramServesAllButAReport(t *testing.T) {
 	rememberBound(newSettings(nil), fromSolve, in.Digest(), knownBound{Known: true, Lower: optimum / 2})
 	delete(foundHere.bounds, fromSolve.key(in.Digest()))
 
-	if c, err := Cluster(in); err != nil || c.Status != cluster.Optimal || c.Lower != optimum {
+	short := Method(MethodShortSearch) // it proves nothing itself
+	if c, err := Cluster(in, short); err != nil || c.Status != cluster.Optimal || c.Lower != optimum {
 		t.Errorf("%+v, %v; want the bound %v", c, err, optimum)
 	}
-	if c, err := Cluster(in, NoCache()); err != nil || c.Bounded {
+	if c, err := Cluster(in, short, NoCache()); err != nil || c.Bounded {
 		t.Errorf("with no cache: %+v, %v", c, err)
 	}
 	t.Setenv(provenance.LogVariable, filepath.Join(t.TempDir(), "log"))
-	if c, err := Cluster(in); err != nil || c.Bounded || c.Status != cluster.Finished {
+	if c, err := Cluster(in, short); err != nil || c.Bounded || c.Status != cluster.Finished {
 		t.Errorf("in a report: %+v, %v", c, err)
 	}
 }

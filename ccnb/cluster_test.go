@@ -43,13 +43,13 @@ func TestEveryMethodIsBoundedHonestlyAndPolishesToTheOptimum(t *testing.T) {
 		if c.Method != method || c.Cost != in.Cost(c.Labels) || c.Clusters != c.Labels.Count() || c.Lower > optimum+1e-7 {
 			t.Errorf("%s: %+v, and the optimum is %v", method, c, optimum)
 		}
-		if solves := method == "exact" || m.Describe().X != cluster.None; c.Bounded != solves {
+		if solves := method == "exact" || method == "search" || m.Describe().X != cluster.None; c.Bounded != solves {
 			t.Errorf("%s: bounded %v", method, c.Bounded)
 		}
 		if again := mustCluster(t, in, ccnb.Method(method), ccnb.NoCache(), ccnb.Threads(3)); !slices.Equal(again.Labels, c.Labels) {
 			t.Errorf("%s gave %v and then %v", method, c.Labels, again.Labels)
 		}
-		if polished, err := ccnb.Polish(c); err != nil || polished.Cost > optimum+1e-9 || polished.Bounded != c.Bounded {
+		if polished, err := ccnb.Polish(c); err != nil || polished.Cost > optimum+1e-9 || polished.Lower > optimum+1e-7 {
 			t.Errorf("%s, polished: %+v, %v", method, polished, err)
 		}
 	}

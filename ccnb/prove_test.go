@@ -37,7 +37,7 @@ func TestAGuaranteeTakesTheBestBoundOfEitherKind(t *testing.T) {
 		[]byte("source,target,weight\nz,a,1111\nz,b,1111\nz,c,1111\nz,d,1111\nz,e,1111\nz,f,1111\n")), ccnb.Absent(-1111)))
 	solution := ccnb.Must(ccnb.Solve(in, ccnb.Engine("first-order")))
 	for _, step := range []struct{ got, want string }{
-		{mustCluster(t, in).Guarantee(), "cost 5,555, within 67% of the optimum"},
+		{mustCluster(t, in, ccnb.Method(ccnb.MethodShortSearch)).Guarantee(), "cost 5,555, within 67% of the optimum"},
 		{ccnb.Must(ccnb.Prove(in, ccnb.TimeLimit(time.Nanosecond), ccnb.Start(mustCluster(t, in)))).Guarantee(), "cost 5,555, within 67% of the optimum"},
 		{ccnb.Must(ccnb.Prove(in)).Guarantee(), "cost 5,555, optimal"},
 		{mustCluster(t, in, ccnb.Method("singletons"), ccnb.Using(solution)).Guarantee(), "cost 6,666, within 20% of the optimum"},

@@ -27,7 +27,7 @@ func TestABoundSaysWhichProblemItBounds(t *testing.T) {
 		!strings.Contains(ruled.Guarantee(), "under the rules") {
 		t.Errorf("%+v: %s", ruled, ruled.Guarantee())
 	}
-	if c := mustCluster(t, in); c.Bounded || c.Rules != nil {
+	if c := mustCluster(t, in, ccnb.Method(ccnb.MethodShortSearch)); c.Bounded || c.Rules != nil {
 		t.Errorf("with no rules: %+v", c)
 	}
 	if c := ccnb.Must(ccnb.Polish(ruled)); !c.UnderRules || c.Status != cluster.Optimal || c.Clusters != 1 {

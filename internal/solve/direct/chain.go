@@ -48,10 +48,10 @@ func (c chain) from(i int) chain {
 // A ring is opened where a first pass finds that no harm, which is nearly always right.
 func (s *Solver) solveChain(g *reduce.Graph, c chain, labels []int32) (Outcome, bool) {
 	repulsion, opened, packed := -g.Absent, c, c
-	starts := c.cheapestRuns(repulsion)
+	starts := c.cheapestRuns(repulsion, s.Salt)
 	if c.isRing() && starts != nil {
 		opened = c.from(starts[len(starts)/2])
-		starts = opened.cheapestRuns(repulsion)
+		starts = opened.cheapestRuns(repulsion, s.Salt)
 		packed = c.from(c.uncrossed(repulsion))
 	}
 	if starts == nil {
@@ -72,8 +72,12 @@ func (s *Solver) solveChain(g *reduce.Graph, c chain, labels []int32) (Outcome, 
 	if c.isRing() && len(starts) == 1 { // one cluster cuts nothing
 		cost = sum{rounded: runCost(g.Nodes, repulsion) - repulsion}
 	}
+	pack := packed.pack
+	if c.isRing() && slices.Min(c.weights) == slices.Max(c.weights) {
+		pack = packed.packEvenly
+	}
 	twice := slices.Repeat(packed.nodes, 2)
-	packed.pack(repulsion, func(first, last int, amount float64) {
+	pack(repulsion, func(first, last int, amount float64) {
 		s.add(cuts.Cut{Family: cuts.Cycle, Nodes: twice[first : last+1]}, amount)
 		lower.add(amount)
 		size.add(float64(amount * float64(last-first)))
@@ -88,18 +92,21 @@ func runCost(nodes int, repulsion float64) float64 {
 
 // cheapestRuns returns where the clusters of the best clustering of the path begin, the last first.
 // It returns nil if they are so long that this would take more than linear time.
-func (c chain) cheapestRuns(repulsion float64) (starts []int) {
+func (c chain) cheapestRuns(repulsion float64, salt uint64) (starts []int) {
 	n := len(c.nodes)
 	// Of the first j nodes, cost[j] is the least cost with the pair after them cut, and begin[j] is where the last cluster begins.
 	cost, begin, steps := make([]float64, n+1), make([]int, n+1), 1000*n
+	earliest := 0 // a run's cost is convex, so the earliest of the best beginnings never moves back
 	for j := 1; j <= n; j++ {
 		cost[j] = math.Inf(1)
-		for i := begin[j-1]; i < j; i++ { // a run's cost is convex, so the beginning never moves back
+		for i := earliest; i < j; i++ {
 			if total := cost[i] + runCost(j-i, repulsion); total < cost[j] {
-				cost[j], begin[j] = total, i
+				cost[j], begin[j], earliest = total, i, i
+			} else if total == cost[j] && winsTie(salt, i, begin[j]) {
+				begin[j] = i
 			}
 		}
-		if steps -= j - begin[j-1]; steps < 0 {
+		if steps -= j - earliest; steps < 0 {
 			return nil
 		}
 		if j < n {
@@ -116,7 +123,7 @@ func (c chain) cheapestRuns(repulsion float64) (starts []int) {
 // On a path no packing has more. On a ring the places go on past the last node. It stops early if the cycles grow too many.
 func (c chain) pack(repulsion float64, take func(first, last int, amount float64)) {
 	n, left := len(c.nodes), slices.Clone(c.weights)
-	end, longest, room := n, n, 100*n+1_000_000
+	end, longest, room := n, n, mostPacked(n)
 	if c.isRing() {
 		end, longest = n+n/2, (n-1)/2 // no pair closes a cycle on both sides
 	}
@@ -139,6 +146,23 @@ func (c chain) pack(repulsion float64, take func(first, last int, amount float64
 		}
 	}
 }
+
+// packEvenly is pack for a ring of equal weights, where it is best to give all cycles of one length the same.
+func (c chain) packEvenly(repulsion float64, take func(first, last int, amount float64)) {
+	n, left := len(c.nodes), c.weights[0]
+	for length := 2; 2*length < n && left > 0 && n*length*length/2 <= mostPacked(n); length++ {
+		amount := min(left/float64(length), repulsion)
+		for first := range n {
+			take(first, first+length, amount)
+		}
+		if left -= float64(amount * float64(length)); amount < repulsion {
+			return
+		}
+	}
+}
+
+// mostPacked limits the nodes on the cycles of a packing, which keeps the certificate linear.
+func mostPacked(nodes int) int { return 100*nodes + 1_000_000 }
 
 // uncrossed returns a place in the ring's second half that no cycle of a packing passes through, or 0.
 func (c chain) uncrossed(repulsion float64) int {

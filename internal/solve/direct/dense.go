@@ -52,7 +52,7 @@ func (d *dense) cost(labels []int32) (cost float64) {
 }
 
 // contractGreedily merges the two clusters with the most weight between them, while that is positive.
-func (d *dense) contractGreedily(labels []int32) []int32 {
+func (d *dense) contractGreedily(labels []int32, salt uint64) []int32 {
 	for u := range d.nodes {
 		labels = append(labels, u)
 	}
@@ -60,11 +60,11 @@ func (d *dense) contractGreedily(labels []int32) []int32 {
 	d.scratch = between
 	for {
 		var kept, merged int32
-		most, pair := 0.0, 0
+		most, best, pair := 0.0, 0, 0
 		for v := range d.nodes {
 			for u := range v {
-				if between[pair] > most {
-					kept, merged, most = u, v, between[pair]
+				if w := between[pair]; w > most || w == most && w > 0 && winsTie(salt, pair, best) {
+					kept, merged, most, best = u, v, w, pair
 				}
 				pair++
 			}

@@ -5,6 +5,7 @@ package direct
 import (
 	"math"
 
+	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/solve/ascent"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
 	"github.com/ccnb-go/corrclust/internal/solve/reduce"
@@ -15,6 +16,8 @@ const MostNodes = 32
 
 // Solver keeps its memory from piece to piece. The zero value is ready for one goroutine.
 type Solver struct {
+	// Salt chooses among equally good clusterings.
+	Salt uint64
 	// Dual holds the inequalities of the last call of Solve, on the piece's nodes.
 	Dual ascent.Dual
 
@@ -40,8 +43,13 @@ func IsThin(nodes, pairs int) bool { return pairs <= nodes }
 // Greedy improves the labels of a piece of at most MostNodes in some microseconds, and returns their cost.
 func (s *Solver) Greedy(g *reduce.Graph, labels []int32) float64 {
 	s.dense.load(g)
-	s.trial = s.dense.contractGreedily(s.trial[:0])
+	s.trial = s.dense.contractGreedily(s.trial[:0], s.Salt)
 	return s.offer(labels, s.dense.cost(labels))
+}
+
+// winsTie draws, by the salt, whether one of two equal choices comes before the other.
+func winsTie(salt uint64, one, other int) bool {
+	return hashing.Mix(salt+uint64(one)) > hashing.Mix(salt+uint64(other))
 }
 
 // offer replaces labels of the given cost by the trial, if that is cheaper.

@@ -87,8 +87,9 @@ func (s *Solver) solveTree(g *reduce.Graph, arcs *rows.Buckets[arc], labels []in
 	price, favourite := make([]float64, g.Nodes), slices.Repeat([]int32{-1}, g.Nodes)
 	for _, u := range upwards {
 		up := slices.IndexFunc(arcs.Of(u), func(a arc) bool { return a.to == parent[u] })
-		if uncovered := arcs.Of(u)[up].weight - price[u]; uncovered > price[parent[u]] {
-			price[parent[u]], favourite[parent[u]] = uncovered, u
+		above, uncovered := parent[u], arcs.Of(u)[up].weight-price[u]
+		if uncovered > price[above] || uncovered == price[above] && winsTie(s.Salt, int(u), int(favourite[above])) {
+			price[above], favourite[above] = uncovered, u
 		}
 	}
 	if slices.Max(price) > -g.Absent {

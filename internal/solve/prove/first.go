@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
@@ -85,6 +86,7 @@ func (f *firstPass) eachPiece(visit func(w *firstWorker, r *run, i int)) {
 	_ = parallel.For(context.WithoutCancel(f.ctx), len(f.workers), len(f.runs), func(worker, k int) {
 		r := &f.runs[k]
 		for i := r.from; i < r.to; i++ {
+			f.workers[worker].solver.Salt = hashing.Mix(hashing.Mix(f.options.Seed) + uint64(i))
 			visit(&f.workers[worker], r, i)
 		}
 		if r.closed.cost > 0 {
@@ -111,10 +113,23 @@ func (f *firstPass) cluster(w *firstWorker, _ *run, i int) {
 	}
 	in, clustering := f.pieces.Instance(i), asClustering(labels)
 	if f.sizeOf(i) < largeSize {
+		if f.options.Start == nil {
+			pairOff(in, clustering, w.solver.Salt)
+		}
 		clustering = search.Polish(f.ctx, in, clustering)
 		store(labels, clustering)
 	}
 	f.costs[i] = in.Cost(clustering)
+}
+
+// pairOff joins some single nodes along positive pairs, so that the seed chooses among equally good clusterings.
+func pairOff(in *signed.Instance, labels signed.Clustering, salt uint64) {
+	taken := make([]bool, len(labels))
+	for i, p := range in.Pairs() {
+		if p.Weight > 0 && !taken[p.U] && !taken[p.V] && hashing.Mix(salt+uint64(i))%8 == 0 {
+			labels[p.V], taken[p.U], taken[p.V] = labels[p.U], true, true
+		}
+	}
 }
 
 func (f *firstPass) solve(w *firstWorker, r *run, i int) {
