@@ -176,7 +176,7 @@ func (f *firstPass) solveDirectly(w *firstWorker, i int) direct.Outcome {
 	switch {
 	case !ok:
 		return unsolved
-	case outcome.Cost < cost:
+	case outcome.Cost < cost || outcome.Optimal && f.options.Start == nil:
 		copy(labels, trial)
 	case !outcome.Optimal:
 		outcome.Cost, outcome.Gap = cost, max(outcome.Gap-(outcome.Cost-cost), 0)

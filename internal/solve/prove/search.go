@@ -1,12 +1,12 @@
 package prove
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
-	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
 	"github.com/ccnb-go/corrclust/internal/solve/direct"
@@ -104,7 +104,7 @@ func (d *divided) searchPart(part *part, t turn, share float64, deadline time.Ti
 	part.clustered = true // the full search follows
 	p := d.resume(part, t, share)
 	if first && part.size < largeSize && p.in.Nodes() > direct.MostNodes {
-		d.record(part, p, p.tryToProve(p.cost, 2*search.Work(p.in)*p.effort))
+		d.record(part, p, p.tryToProve(p.cost))
 		p.ascent = nil
 	}
 	if !fresh {
@@ -131,7 +131,7 @@ func (p *prover) searchAndBound(lower, stopAt float64, mayProve bool) float64 {
 	helper.options.Enough = nil
 	tried, last, target := !mayProve, math.Inf(1), bound.Target(p.in, lower)
 	try := func(cost float64) {
-		if tried = true; !looksEasy(p.ctx, p.in, cost) {
+		if tried = true; !looksEasy(p.in, cost) {
 			return
 		}
 		ctx, cancel := withDeadline(p.ctx, p.options.Deadline)
@@ -139,7 +139,7 @@ func (p *prover) searchAndBound(lower, stopAt float64, mayProve bool) float64 {
 		helper.ctx = ctx
 		helper.options.Pulse = func(_, lower float64) { p.options.Pulse(cost, min(lower, cost)) }
 		helper.offer(search.Quick(ctx, p.in))
-		lower = max(lower, helper.tryToProve(cost, search.Work(p.in)))
+		lower = max(lower, helper.tryToProve(cost))
 		helper.ascent, target = nil, bound.Target(p.in, lower)
 	}
 	options.Enough = func(cost float64) bool {
@@ -162,29 +162,39 @@ func (p *prover) searchAndBound(lower, stopAt float64, mayProve bool) float64 {
 	return min(lower, p.cost)
 }
 
-// looksEasy reports whether a bound may soon meet the cost: the clustering keeps nearly all the weight, and an ascent takes little memory.
-func looksEasy(ctx context.Context, in *signed.Instance, cost float64) bool {
-	const mostPairs, mostShare, bytesPerPair = 500_000, 0.1, 2000
-	pairs := len(in.Graph().Pairs())
-	if in.Modular() != nil || pairs > mostPairs || cost == 0 || float64(bytesPerPair*pairs) > memory.BudgetOf(ctx).Bytes() {
+// looksEasy reports whether a bound may soon meet the cost, since the clustering keeps most of the weight.
+func looksEasy(in *signed.Instance, cost float64) bool {
+	const mostPairs = 300_000
+	if in.Modular() != nil || in.Absent() > 0 || len(in.Pairs()) > mostPairs || cost == 0 {
 		return false
 	}
 	positive, _ := in.Totals()
-	return in.Absent() <= 0 && cost <= mostShare*positive
+	return 3*cost <= positive
 }
 
-// tryToProve takes rounds while they narrow the gap to a known cost quickly, for so much work at most, and returns the bound.
-func (p *prover) tryToProve(known, work float64) float64 {
-	const patience, leastWork = 6, 3000
-	if work < leastWork*float64(sizeOf(p.in.Nodes(), len(p.in.Pairs()))) || !ascentFits(p.ctx, p.in) {
+// easyWork is about what the ascent needs to prove an easy instance, for each unit of its size.
+const easyWork = 6000
+
+// tryToProve takes rounds towards a known cost, and returns the bound. A hard instance
+// soon shows by its gap, and then loses about a twentieth of the time of its search.
+func (p *prover) tryToProve(known float64) float64 {
+	work, least := search.Work(p.in)*cmp.Or(p.effort, 1), float64(easyWork*sizeOf(p.in.Nodes(), len(p.in.Pairs())))
+	if work < least && !looksEasy(p.in, known) || !ascentFits(p.ctx, p.in) {
 		return 0
 	}
-	var gaps []float64
-	for p.running() && !p.isOptimal() && float64(p.work) < work {
+	work = max(work, least)
+	for p.running() && !p.isOptimal() {
 		p.round()
-		gap := min(known, p.cost) - p.lower()
-		gaps = append(gaps, gap)
-		if gap <= p.tolerance()/2 || len(gaps) > 2*patience && gap > 0.9*gaps[len(gaps)-1-2*patience] {
+		cost, worth := min(known, p.cost), 0.2
+		switch gap := cost - p.lower(); {
+		case gap <= p.tolerance()/2:
+			worth = 0
+		case gap <= max(cost/1000, p.weights.Grain):
+			worth = 2
+		case gap <= cost/50 || p.in.Nodes() < 1000 && gap <= cost/5:
+			worth = 1
+		}
+		if float64(p.work) >= worth*work && (p.rounds >= 3 || float64(p.work) >= work/4) || worth == 0 || p.isSettled() {
 			break
 		}
 	}
