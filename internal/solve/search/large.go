@@ -104,11 +104,11 @@ func (s *largeSearch) report(cost float64) {
 // run climbs to a local optimum, and then shakes it for longer and longer. With no deadline it ends when a round gains little.
 func (s *largeSearch) run() {
 	began := time.Now()
-	promise := s.climb()
+	saved := s.climb()
 	reserve := time.Since(began)
 	s.pulse = func() { s.report(s.reported) }
 	shaken := false
-	for round, sweeps := 0, firstSweeps; s.goesOn(promise); round++ {
+	for round, sweeps := 0, firstSweeps; s.goesOn(saved); round++ {
 		before := s.cost
 		sweeps = min(sweeps*3/2, mostSweeps)
 		s.shake(heats[round%len(heats)], sweeps, reserve)
@@ -117,7 +117,7 @@ func (s *largeSearch) run() {
 		}
 		s.measure()
 		s.report(s.reported)
-		promise, shaken = (before-s.cost)/before, true
+		saved, shaken = before-s.cost, true
 	}
 	if shaken {
 		s.newMover(s.g, s.labels).descend(0)
@@ -133,25 +133,24 @@ const firstSweeps, mostSweeps = 8, 1 << 20
 // heats are those of the rounds in turn, since no one suits all graphs.
 var heats = []float64{0.1, 0.05, 0.2}
 
-// goesOn decides on another round, from the share of the cost that the last step saved.
-func (s *largeSearch) goesOn(promise float64) bool {
+// goesOn decides on another round, from the cost that the last step saved.
+func (s *largeSearch) goesOn(saved float64) bool {
 	if s.enough || s.cost == 0 || ended(s.ctx) {
 		return false
 	}
 	if !s.options.Deadline.IsZero() {
 		return true
 	}
-	// A round takes longer than all before it. For modularity that must show in about the fourth digit of Q.
-	effort, worthwhile := cmp.Or(s.options.Effort, 1), 2e-5
-	if s.standIn.Modular() != nil {
-		worthwhile = 5e-4
+	effort, worthwhile := cmp.Or(s.options.Effort, 1), 2e-5*s.cost
+	if modular := s.standIn.Modular(); modular != nil { // a rise of 0.001 in Q
+		worthwhile = 1e-3 * modular.Edges
 	}
 	const mostPasses = 250
-	return promise >= worthwhile/effort && float64(s.work) < effort*mostPasses*float64(s.g.size())
+	return saved >= worthwhile/effort && float64(s.work) < effort*mostPasses*float64(s.g.size())
 }
 
-// climb makes the first cycle. It returns the share of the cost that single moves saved at its end, which is large where clusters are vague.
-func (s *largeSearch) climb() (promise float64) {
+// climb makes the first cycle. It returns what single moves saved at its end, which is large where clusters are vague.
+func (s *largeSearch) climb() (saved float64) {
 	start := s.cost
 	s.pulse = func() {
 		if s.in != s.standIn {
@@ -161,6 +160,12 @@ func (s *largeSearch) climb() (promise float64) {
 		const rounding = 1e-9 // so that the cost that is told is one that has been reached
 		s.report(start - s.gained + float64(rounding*start))
 	}
+	first := *s.g
+	if s.standIn.Modular() != nil && s.options.Start == nil {
+		// At a higher resolution, the first cluster to grow large cannot swallow other large ones before they have formed.
+		first.Absent *= 3
+	}
+	s.newMover(&first, s.labels).descend(roughShare)
 	s.cycle(s.g, s.labels, s.options.Start != nil, firstSweeps)
 	before := s.gained
 	s.newMover(s.g, s.labels).descend(0)
@@ -169,10 +174,10 @@ func (s *largeSearch) climb() (promise float64) {
 	}
 	s.measure()
 	s.report(s.reported)
-	if s.standIn.Modular() == nil { // with equal weights, many moves gain just nothing, and only annealing takes those
-		return 1
+	if s.standIn.Modular() == nil { // that tells nothing here: with equal weights, many moves gain exactly 0
+		return s.cost
 	}
-	return (s.gained - before) / s.cost
+	return s.gained - before
 }
 
 // shake anneals and runs a cycle, and then takes back each change that was for the worse. A cycle takes about the time in reserve.
@@ -184,7 +189,9 @@ func (s *largeSearch) shake(heat float64, sweeps int, reserve time.Duration) {
 		s.coldBy = deadline.Add(-reserve / 2)
 		s.coldBy = s.coldBy.Add(-max(time.Until(s.coldBy)/2, reserve/2))
 	}
-	s.newMover(s.g, s.labels).anneal(heat, sweeps)
+	m := s.newMover(s.g, s.labels)
+	m.anneal(heat, sweeps)
+	m.descend(roughShare)
 	if !s.options.Deadline.IsZero() {
 		s.coldBy = s.options.Deadline.Add(-reserve / 2)
 	}

@@ -118,7 +118,7 @@ func TestACrewsCycleNeverRaisesTheCostInAnyArena(t *testing.T) {
 	forEachSparseInstance(t, func(in *signed.Instance, g *graph, _ *crew, labels []int32) {
 		for i, arcs := range []int{0, len(g.heads) / 2, len(g.heads), 9 * len(g.heads)} {
 			c, before := crewFor(t.Context(), g, 1, 1, arcs), in.Cost(toClustering(labels))
-			c.cycle(g, labels, i > 0, i%2)
+			c.cycle(g, labels, i > 0, 1)
 			if after := in.Cost(toClustering(labels)); after > before-c.gained+1e-8 || c.gained < 0 {
 				t.Errorf("with room for %d arcs the cost went from %v to %v, and the gains are %v", arcs, before, after, c.gained)
 			}

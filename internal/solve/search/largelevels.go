@@ -31,31 +31,32 @@ type level struct {
 }
 
 // A descent ends when no more than a share of the nodes move: a rough one on the way up, and a fine one on the way down.
-const roughShare = 0.01
-const fineShare = 0.001
+const roughShare, fineShare = 0.01, 0.001
 
+// coarseHeat is where the annealing of a coarser graph starts.
 const coarseHeat = 0.08
 
-// cycle is the worker's cycle for a large graph. It contracts parts of clusters
-// if inParts, and otherwise whole clusters, which is faster. It never raises
-// the cost. It leaves the last descent, on the graph itself, to the caller.
-func (c *crew) cycle(g *graph, labels []int32, inParts bool, sweeps int) {
-	levels := []level{{g: g, labels: labels}}
+// cycle is the worker's cycle for a large graph, but leaves the single moves on that graph, before and after, to the caller.
+// It never raises the cost. A thorough one contracts parts of clusters, and anneals every coarser graph.
+// Otherwise it contracts whole clusters, and anneals only the graphs that are much smaller.
+func (c *crew) cycle(g *graph, labels []int32, thorough bool, sweeps int) {
 	c.arena = arena{c.arena.heads[:0], c.arena.excess[:0]}
-	for coarsened := true; coarsened; {
+	levels, coarsened := c.coarsen([]level{{g: g, labels: labels}}, thorough)
+	for coarsened {
 		top := levels[len(levels)-1]
 		if top.g.size() <= c.smallSize {
 			c.cycleSmall(top.g, top.labels, sweeps)
 			break
 		}
-		c.newMover(top.g, top.labels).descend(roughShare)
-		if len(levels) > 1 && sweeps > 0 {
-			c.reheat(top.g, top.labels, sweeps)
-		}
-		levels, coarsened = c.coarsen(levels, inParts)
-		if len(levels[len(levels)-1].labels) > g.nodes()/8 {
+		if 8*top.g.nodes() > g.nodes() {
 			collect()
 		}
+		if thorough || 8*top.g.size() <= g.size() {
+			c.reheat(top.g, top.labels, sweeps)
+		} else {
+			c.newMover(top.g, top.labels).descend(roughShare)
+		}
+		levels, coarsened = c.coarsen(levels, thorough)
 	}
 	for i := len(levels) - 1; i > 0; i-- {
 		above, below := levels[i], levels[i-1]
@@ -66,9 +67,11 @@ func (c *crew) cycle(g *graph, labels []int32, inParts bool, sweeps int) {
 	}
 }
 
-// reheat anneals from labels, and keeps of the outcome what is no worse.
+// reheat descends and then anneals, and keeps of that outcome what is no worse.
 func (c *crew) reheat(g *graph, labels []int32, sweeps int) {
-	before, m := slices.Clone(labels), c.newMover(g, labels)
+	m := c.newMover(g, labels)
+	m.descend(roughShare)
+	before := slices.Clone(labels)
 	m.tentative = true
 	m.anneal(coarseHeat, sweeps)
 	if m.descend(roughShare); c.stopped {
@@ -80,10 +83,8 @@ func (c *crew) reheat(g *graph, labels []int32, sweeps int) {
 
 // cycleSmall is the end of a cycle, on one thread.
 func (c *crew) cycleSmall(g *graph, labels []int32, sweeps int) {
-	if sweeps > 0 {
-		c.descend(g, labels)
-		c.worker.reheat(g, labels, sweeps)
-	}
+	c.descend(g, labels)
+	c.worker.reheat(g, labels, sweeps)
 	c.worker.cycle(g, labels, sweeps)
 }
 
@@ -92,7 +93,7 @@ func (c *crew) cycleSmall(g *graph, labels []int32, sweeps int) {
 func (c *crew) coarsen(levels []level, inParts bool) (_ []level, coarsened bool) {
 	top := levels[len(levels)-1]
 	n, clusters := top.g.nodes(), renumber(top.labels)
-	if c.stopped || 50*(n-clusters) < n {
+	if c.stopped || 50*(n-clusters) <= top.g.linkedNodes() {
 		return levels, false
 	}
 	var blocks []int32
@@ -118,6 +119,14 @@ func (c *crew) coarsen(levels []level, inParts bool) (_ []level, coarsened bool)
 		return levels, false
 	}
 	return append(levels, level{coarse, labels, blocks}), true
+}
+
+// linkedNodes counts the nodes that have an arc.
+func (g *graph) linkedNodes() (count int) {
+	for u := range g.nodes() {
+		count += min(g.start[u+1]-g.start[u], 1)
+	}
+	return count
 }
 
 // parts splits each cluster: a node that is still alone joins the part of its cluster that attracts it most.

@@ -89,7 +89,7 @@ func (m *mover) anneal(heat float64, sweeps int) {
 		if !m.coldBy.IsZero() {
 			done = max(done, float64(time.Since(began))/float64(max(m.coldBy.Sub(began), 1)))
 		}
-		if m.g.Absent != 0 && sweep%8 == 0 { // hold overlooks that other clusters change in mass
+		if m.g.Absent != 0 && sweep%8 == 7 { // hold overlooks that other clusters change in mass
 			m.heeded = false
 		}
 		m.sweep(temperature * max(1-float64(0.9*done), 0))
@@ -119,6 +119,9 @@ func (m *mover) isLoose(u int32) bool {
 	hold := m.hold[u]
 	if m.g.Absent != 0 {
 		hold += m.g.Toward(u, m.mass[m.labels[u]])
+	}
+	if hold >= m.temperature*m.quantiles[0] { // the largest allowance
+		return false
 	}
 	allowance, _ := m.chance(u)
 	return hold < allowance
@@ -315,8 +318,15 @@ func (m *mover) tell(t *tally, s *share, proposals []proposal, shift int) {
 		}
 		heads, _ := m.g.arcs(p.node)
 		for i, v := range heads {
+			kind := math.Float64bits(excess[i]) >> 63 // of looseningFactors
+			if labels[i] == p.from {
+				kind += 2
+			}
+			if labels[i] == p.to {
+				kind += 4
+			}
 			news := &s.news[v>>shift]
-			*news = append(*news, loosened{v, loosening(labels[i], p.from, p.to, excess[i])})
+			*news = append(*news, loosened{v, float64(excess[i] * looseningFactors[kind%8])})
 		}
 		labels, excess = labels[len(heads):], excess[len(heads):]
 	}
