@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -104,5 +105,22 @@ func TestAKillLeavesTheOldFileOrTheNew(t *testing.T) {
 	}
 	if in := must.Get(Read(t.Context(), path, Options{})).Instance; in.Fingerprint() != large.Fingerprint() && sketch(in) != cleanWant {
 		t.Errorf("the file holds %d pairs", len(in.Pairs()))
+	}
+}
+
+// Two million short rows need 32 bytes each at the peak.
+func TestAListLoadsInTheMemoryThatItNeeds(t *testing.T) {
+	if raceDetector {
+		t.Skip("it is slow under the race detector")
+	}
+	var rows strings.Builder
+	for i := range 1 << 21 {
+		rows.WriteString(strconv.Itoa(i>>11) + " " + strconv.Itoa(1024+i%2048) + "\n")
+	}
+	path := writeFile(t, "rows.txt", rows.String())
+	for limit, want := range map[string]string{"90MiB": "<nil>", "60MiB": "a list of 2097152 pairs needs about 34 MB of memory"} {
+		if output, err := reader("GOMEMLIMIT="+limit, path).CombinedOutput(); err != nil || !strings.Contains(string(output), want) {
+			t.Errorf("under %s it did not say %q: %v\n%.1000s", limit, want, err, output)
+		}
 	}
 }

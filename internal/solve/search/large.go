@@ -105,13 +105,15 @@ func (s *largeSearch) report(cost float64) {
 func (s *largeSearch) run() {
 	began := time.Now()
 	saved := s.climb()
-	reserve := time.Since(began)
+	if deadline := s.options.Deadline; !deadline.IsZero() { // what follows annealing takes about as long as the climb
+		s.coldBy = deadline.Add(-time.Since(began))
+	}
 	s.pulse = func() { s.report(s.reported) }
 	shaken := false
 	for round, sweeps := 0, firstSweeps; s.goesOn(saved); round++ {
 		before := s.cost
 		sweeps = min(sweeps*3/2, mostSweeps)
-		s.shake(heats[round%len(heats)], sweeps, reserve)
+		s.shake(heats[round%len(heats)], sweeps)
 		if ended(s.ctx) {
 			return
 		}
@@ -121,7 +123,12 @@ func (s *largeSearch) run() {
 	}
 	if shaken {
 		s.newMover(s.g, s.labels).descend(0)
+		s.split()
 	}
+}
+
+// split parts each cluster that falls apart, which never raises the cost.
+func (s *largeSearch) split() {
 	if pieces, _ := s.pieces(s.g, s.labels); pieces != nil {
 		s.labels = pieces
 	}
@@ -169,7 +176,7 @@ func (s *largeSearch) climb() (saved float64) {
 	s.cycle(s.g, s.labels, s.options.Start != nil, firstSweeps)
 	before := s.gained
 	s.newMover(s.g, s.labels).descend(0)
-	if ended(s.ctx) {
+	if s.split(); ended(s.ctx) {
 		return 0
 	}
 	s.measure()
@@ -180,26 +187,19 @@ func (s *largeSearch) climb() (saved float64) {
 	return s.gained - before
 }
 
-// shake anneals and runs a cycle, and then takes back each change that was for the worse. A cycle takes about the time in reserve.
-func (s *largeSearch) shake(heat float64, sweeps int, reserve time.Duration) {
+// shake anneals and runs a cycle, and then takes back each change that was for the worse.
+func (s *largeSearch) shake(heat float64, sweeps int) {
 	parent := slices.Clone(s.labels)
 	collect()
-	if deadline := s.options.Deadline; !deadline.IsZero() {
-		// The coarser graphs get as long as the finest.
-		s.coldBy = deadline.Add(-reserve / 2)
-		s.coldBy = s.coldBy.Add(-max(time.Until(s.coldBy)/2, reserve/2))
-	}
 	m := s.newMover(s.g, s.labels)
 	m.anneal(heat, sweeps)
 	m.descend(roughShare)
-	if !s.options.Deadline.IsZero() {
-		s.coldBy = s.options.Deadline.Add(-reserve / 2)
-	}
 	s.cycle(s.g, s.labels, true, sweeps/2)
 	s.newMover(s.g, s.labels).descend(fineShare)
 	if !s.stopped {
 		collect()
 		s.transplant(s.g, s.labels, parent)
+		s.split()
 	} else if s.standIn.Cost(toClustering(s.labels)) > s.cost {
 		s.labels = parent
 	}

@@ -16,6 +16,9 @@ type arena struct {
 	excess []float64
 }
 
+// resize sets the number of arcs that are in use.
+func (a *arena) resize(arcs int) { a.heads, a.excess = a.heads[:arcs], a.excess[:arcs] }
+
 // equip gives the crew its memory for graphs of up to n nodes, with room for so many arcs of coarser ones.
 func (c *crew) equip(n, coarseArcs int) {
 	c.mass, c.hold, c.vacant = memory.Table[float64](n), memory.Table[float64](n), make([]int32, 0, n)
@@ -40,7 +43,7 @@ const coarseHeat = 0.08
 // It never raises the cost. A thorough one contracts parts of clusters, and anneals every coarser graph.
 // Otherwise it contracts whole clusters, and anneals only the graphs that are much smaller.
 func (c *crew) cycle(g *graph, labels []int32, thorough bool, sweeps int) {
-	c.arena = arena{c.arena.heads[:0], c.arena.excess[:0]}
+	c.arena.resize(0)
 	levels, coarsened := c.coarsen([]level{{g: g, labels: labels}}, thorough)
 	for coarsened {
 		top := levels[len(levels)-1]
@@ -112,10 +115,13 @@ func (c *crew) coarsen(levels []level, inParts bool) (_ []level, coarsened bool)
 			project(above.blocks, above.blocks, blocks)
 			blocks = above.blocks
 		}
-		c.arena = arena{c.arena.heads[:0], c.arena.excess[:0]}
+		c.arena.resize(0)
 	}
 	coarse := c.contract(levels[len(levels)-1].g, blocks, count)
-	if coarse == nil {
+	switch {
+	case coarse == nil && count > clusters: // whole clusters take less room
+		return c.coarsen(levels, false)
+	case coarse == nil:
 		return levels, false
 	}
 	return append(levels, level{coarse, labels, blocks}), true
@@ -198,7 +204,7 @@ func (c *crew) contract(g *graph, blocks []int32, count int) *graph {
 		if !c.account() || end > cap(c.arena.heads) {
 			return nil
 		}
-		c.arena = arena{c.arena.heads[:end], c.arena.excess[:end]}
+		c.arena.resize(end)
 		c.each(len(cuts)-1, func(_ *tally, i int) {
 			at := first + coarse.start[cuts[i]]
 			copy(c.arena.heads[at:], c.shares[i].heads)

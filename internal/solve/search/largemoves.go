@@ -75,7 +75,7 @@ func (m *mover) descend(share float64) {
 	}
 }
 
-// anneal is the worker's anneal. It cools in so many sweeps, or by the time coldBy.
+// anneal is the worker's anneal. It cools in so many sweeps, or in half of the time until coldBy: the coarser graphs need the rest.
 func (m *mover) anneal(heat float64, sweeps int) {
 	began, t := time.Now(), &m.tallies[0]
 	temperature := m.worker.temperature(m.g, heat, func(u int32) float64 {
@@ -87,7 +87,7 @@ func (m *mover) anneal(heat float64, sweeps int) {
 	for sweep, done := 0, 0.0; done < 1 && !m.stopped; sweep++ {
 		done = float64(sweep+1) / float64(sweeps)
 		if !m.coldBy.IsZero() {
-			done = max(done, float64(time.Since(began))/float64(max(m.coldBy.Sub(began), 1)))
+			done = max(done, 2*float64(time.Since(began))/float64(max(m.coldBy.Sub(began), 1)))
 		}
 		if m.g.Absent != 0 && sweep%8 == 7 { // hold overlooks that other clusters change in mass
 			m.heeded = false
