@@ -70,6 +70,17 @@ func (w *worker) cool(s sweeper, size int, start float64, sweeps int) {
 	s.recall()
 }
 
+// drift takes moves that lose nothing, until so many sweeps in a row have gained nothing, or four times as many have run.
+// Where weights tie, a gain may lie at the end of a long walk over equal costs, which any heat would blur.
+func (w *worker) drift(g *graph, labels []int32, patience int) {
+	s, cold := newSparseSweeper(newPartition(g, labels)), w.newNoise()
+	for idle := 0; idle < patience && s.sweeps < 4*patience && !w.stopped; idle++ {
+		if s.sweep(w, cold) > g.tolerance {
+			idle = 0
+		}
+	}
+}
+
 // heatUp returns the sweeper that suits the graph, and the first temperature. That is 0 if no move loses.
 func (w *worker) heatUp(g *graph, labels []int32, heat float64) (sweeper, float64) {
 	if g.limits != nil {

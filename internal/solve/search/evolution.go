@@ -11,6 +11,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
+	"github.com/ccnb-go/corrclust/internal/base/portable"
 	"github.com/ccnb-go/corrclust/internal/base/seed"
 )
 
@@ -113,7 +114,7 @@ func longer(sweeps int) int {
 func (e *evolution) width() int {
 	width := 8
 	switch size := float64(e.g.size()) / min(cmp.Or(e.options.Effort, 1), 1); {
-	case size > 1<<20:
+	case size > 1<<20, size > 1<<18 && e.g.nodes() > 4*cachedNodes:
 		width = 2
 	case size > 1<<17:
 		width = 4
@@ -182,7 +183,7 @@ func (e *evolution) gather(population []member, sweeps int) {
 
 // step runs the jobs of one generation, records the best outcome and decides whether to go on.
 func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member {
-	members, work := make([]member, width), make([]int, width)
+	members, work := make([]member, width), make([]float64, width)
 	stream := seed.Derive(e.options.Seed, "search")
 	// The very first job runs even if ctx has ended, so that there is an answer.
 	_ = parallel.For(context.WithoutCancel(e.ctx), e.threads(width), width, func(_, i int) {
@@ -194,12 +195,10 @@ func (e *evolution) step(width int, job func(w *worker, i int) []int32) []member
 			w.coldBy = e.options.Deadline.Add(-e.reserve)
 		}
 		labels := job(w, i)
-		members[i], work[i] = member{labels, e.jobs.inside(labels)}, w.work+4*e.g.size()
+		members[i], work[i] = member{labels, e.jobs.inside(labels)}, float64(w.work+4*e.g.size())
 	})
 	e.generation++
-	for _, spent := range work {
-		e.pace.work += float64(spent)
-	}
+	e.pace.spend(portable.Sum(work))
 	if leader := fittest(members); e.best.labels == nil || e.beats(leader, e.best) {
 		e.best, e.cost = leader, e.costOf(e.jobs.onGraph(leader.labels))
 		e.pace.record(e.cost)

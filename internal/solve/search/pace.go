@@ -6,6 +6,8 @@ import "cmp"
 type pace struct {
 	// work is that done so far. The search may go past budget, up to most, while that pays.
 	work, budget, most float64
+	// latest is the work of the last generation.
+	latest float64
 	// records holds each new best cost, and the work at which it was found.
 	records []record
 	// confirmations counts the populations that have reached the best cost again on their own.
@@ -24,6 +26,9 @@ func newPace(size int, effort float64) pace {
 	return pace{budget: budget, most: overtime * budget}
 }
 
+// longWork takes a second or more.
+const longWork = 5e8
+
 // fixedWork is thousands of passes over a small graph, a few seconds' worth for a middling one, and a few generations for a large one.
 func fixedWork(size int) float64 { return max(min(2e4*float64(size), 1e9), 300*float64(size)) }
 
@@ -34,16 +39,30 @@ func (p *pace) record(cost float64) {
 
 func (p *pace) confirm() { p.confirmations++ }
 
-func (p *pace) isOver() bool {
-	if p.work < p.budget {
-		return p.isSettled()
-	}
-	return p.work >= p.most || !p.pays()
+// spend counts the work of a generation.
+func (p *pace) spend(work float64) {
+	p.work += work
+	p.latest = work
 }
 
-// isSettled reports whether new populations keep finding the best cost, and most of the work has found nothing better.
+func (p *pace) isOver() bool {
+	reached := p.work
+	if p.budget >= longWork { // its generations are long too, so it ends with the one that is nearest to a limit
+		reached += float64(p.latest * 2 / 3)
+	}
+	if reached < p.budget {
+		return p.isSettled()
+	}
+	return reached >= p.most || !p.pays()
+}
+
+// isSettled reports whether most of the work has found nothing better. Less of it is enough if new populations keep finding the best cost.
 func (p *pace) isSettled() bool {
-	return p.confirmations >= 2 && p.work >= max(p.budget/8, 4*p.records[len(p.records)-1].work)
+	needed := p.records[len(p.records)-1].work
+	if p.confirmations >= 2 {
+		return p.work >= max(p.budget/8, 4*needed)
+	}
+	return p.work >= max(p.budget/2, 6*needed)
 }
 
 // pays reports whether the last half of the work has lowered the cost by a share worth waiting for.
