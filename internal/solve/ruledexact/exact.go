@@ -40,10 +40,12 @@ type solver struct {
 	rivals  rivalPairs
 	// wanted, if not 0, is the share of its cost that the gap of a piece may be, for the whole to be optimal.
 	wanted float64
+	later  laterSearches
 }
 
 // Solve works until the bound meets the cost, no way is left, the deadline passes or ctx ends. It starts from the search, and
 // then tries ever dearer bounds: by counting pairs, by an instance with no rules that stands in for this one, and by branching.
+// Beside them it searches again.
 // Under a rule of one node per value it matches what it can, and takes the other components one by one.
 // The error is rules.ErrContradiction, or search.ErrNoneFound if the time ran out before either was known.
 func Solve(ctx context.Context, in *signed.Instance, plan *rules.Plan, options Options) (*Outcome, error) {
@@ -53,19 +55,24 @@ func Solve(ctx context.Context, in *signed.Instance, plan *rules.Plan, options O
 		defer cancel()
 	}
 	s := &solver{ctx: ctx, in: in, plan: plan, options: options}
+	began := time.Now()
 	if err := s.start(); err != nil {
 		return nil, err
 	}
 	if s.Optimal {
 		return &s.Outcome, nil
 	}
+	s.planSearches(began)
 	s.raise(countingBound(in, plan))
 	relax := s.proveWithoutLimits
 	if s.divides() {
 		relax = s.proveByPieces
 	}
-	if err := s.run(s.proveBySwitching, relax, s.branch); err != nil {
+	if err := s.run(s.proveBySwitching, relax, s.branch, s.searchWhileItGains); err != nil {
 		return nil, err
+	}
+	if ctx.Err() != nil && s.later.labels != nil {
+		s.offer(s.later.labels)
 	}
 	return &s.Outcome, nil
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/ccnb-go/corrclust/ccnb/signed"
 	"github.com/ccnb-go/corrclust/internal/check/certcheck"
 	"github.com/ccnb-go/corrclust/internal/solve/allpairs"
+	"github.com/ccnb-go/corrclust/internal/solve/bound"
 	"github.com/ccnb-go/corrclust/internal/solve/prove"
 )
 
@@ -87,10 +88,13 @@ func (s *solver) newStandIn(pairs []signed.Pair, absent float64, sides signed.Cl
 // solveStandIn raises the bound, and returns the best clustering that it found for the stand-in. It ends early
 // once it has one that costs less than stopBelow there. Without branching, it does a fixed amount of work at most.
 func (s *solver) solveStandIn(ctx context.Context, in standIn, start signed.Clustering, branching bool, stopBelow float64) (signed.Clustering, error) {
+	began := s.Cost
 	options := prove.Options{Seed: s.options.Seed, Threads: s.options.Threads, Start: start, Enough: func(cost, lower float64) bool {
 		s.report(s.Cost, in.offset+lower)
-		return cost < stopBelow
+		s.searchIfDue()
+		return cost < stopBelow || s.Cost < began && s.Cost <= bound.Target(s.in, in.offset+lower)
 	}}
+	options.Pulse = func(_, lower float64) { s.report(s.Cost, in.offset+lower) }
 	options.Precision = s.precision()
 	if !branching {
 		outcome, err := prove.Bound(ctx, in.Instance, options)
@@ -130,7 +134,8 @@ func (s *solver) switchSides(ctx context.Context, branching bool) error {
 		if !listed {
 			return nil
 		}
-		in, err := s.newStandIn(pairs, 0, s.Labels)
+		sides, cost := s.Labels, s.Cost
+		in, err := s.newStandIn(pairs, 0, sides)
 		if err != nil {
 			return err
 		}
@@ -142,7 +147,8 @@ func (s *solver) switchSides(ctx context.Context, branching bool) error {
 		if err != nil {
 			return err
 		}
-		better = s.offer(flipGainful(in.Instance, labels, s.Labels))
+		s.offer(flipGainful(in.Instance, labels, sides))
+		better = s.Cost < cost
 	}
 	return nil
 }

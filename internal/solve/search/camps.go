@@ -23,9 +23,16 @@ func suitsCamps(g *graph) bool {
 	return g.limits.maxClusters == 2 && !g.limits.limitsSize() && g.Absent == 0
 }
 
-// newCampSearch needs a clustering that keeps the foes apart. If isStart, the search starts from it.
-func newCampSearch(ctx context.Context, g *graph, valid []int32, isStart bool) *campSearch {
-	s := &campSearch{opposite: slices.Clone(valid)}
+// campMates is how many others a member is crossed with. The more there are, the more of the graph is left open.
+const campMates = 3
+
+// newCampSearch needs a search that has its fallback.
+func newCampSearch(ctx context.Context, r *ruledSearch) *campSearch {
+	g, w := r.strict, newWorker(ctx, rand.NewPCG(1, 1))
+	s := &campSearch{opposite: slices.Clone(r.fallback)}
+	if r.start != nil {
+		s.opposite = r.found(w, 0, true)
+	}
 	renumber(s.opposite)
 	components := sets.New(g.nodes())
 	for u, foes := range g.limits.foes {
@@ -35,7 +42,7 @@ func newCampSearch(ctx context.Context, g *graph, valid []int32, isStart bool) *
 	}
 	var count int
 	s.tied, count = numbered(components)
-	var bonds []bond
+	bonds := make([]bond, 0, len(g.heads)/2)
 	for u, component := range s.tied {
 		heads, excess := g.arcs(int32(u))
 		for i, v := range heads {
@@ -45,8 +52,8 @@ func newCampSearch(ctx context.Context, g *graph, valid []int32, isStart bool) *
 		}
 	}
 	s.spinGraph = newSpinGraph(count, bonds, 4*g.tolerance)
-	s.shrink(newWorker(ctx, rand.NewPCG(1, 1)))
-	if isStart {
+	s.shrink(w)
+	if r.start != nil { // all in camp 0 is the clustering that opposite was taken from
 		s.start = make([]int32, s.nodes())
 	}
 	return s
@@ -59,14 +66,13 @@ func (s *campSearch) shrink(w *worker) {
 		if 64*e.out <= s.nodes() {
 			return
 		}
-		e.finish()
-		s.spinGraph, s.eliminations = e.coarse, append(s.eliminations, e)
+		s.spinGraph, s.eliminations = e.finish(), append(s.eliminations, e)
 	}
 }
 
 func (s *campSearch) onGraph(camps []int32) []int32 {
 	for _, e := range slices.Backward(s.eliminations) {
-		fine := make([]int32, e.fine.nodes())
+		fine := make([]int32, len(e.place))
 		e.expand(fine, camps)
 		camps = fine
 	}
@@ -115,15 +121,4 @@ func (s *campSearch) vary(w *worker, parent []int32, sweeps int) []int32 {
 	w.transplantCamps(s.spinGraph, camps, parent)
 	w.collapse(s.spinGraph, camps, dissentOf(camps, [][]int32{parent, annealed}), 2*sweeps)
 	return camps
-}
-
-// dissentOf returns what collapse needs to know of up to eight other clusterings. It gives up the last one first.
-func dissentOf(camps []int32, others [][]int32) []uint8 {
-	dissent := make([]uint8, len(camps))
-	for _, other := range others {
-		for u, camp := range camps {
-			dissent[u] = dissent[u]<<1 | uint8(camp^other[u])
-		}
-	}
-	return dissent
 }

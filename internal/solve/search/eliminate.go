@@ -1,19 +1,20 @@
 package search
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // elimination takes nodes out of a spinGraph, no two of them neighbours, and puts bonds between their neighbours in their place.
-// Once the others have camps, each of them joins the camp that it leans to.
+// Once the others have camps, each of them joins the camp that its guides lean to.
 type elimination struct {
-	fine, coarse *spinGraph
 	// place is each node's number in the coarse graph, or none if it is out.
 	place []int32
+	out   int
+	// guides holds bonds from the nodes that are out, those of one node side by side.
+	guides []bond
+
+	// The rest is dropped once the coarse graph is made, so that a chain of eliminations takes little memory.
+	fine *spinGraph
 	// stays marks the neighbours of the nodes that are out.
 	stays []bool
-	out   int
 	bonds []bond // the new ones, between nodes of the fine graph
 }
 
@@ -23,10 +24,16 @@ func newElimination(g *spinGraph) *elimination {
 
 func (e *elimination) isOpen(u int32) bool { return e.place[u] != none && !e.stays[u] }
 
+// Up to so many neighbours all guide a node. With more, it follows the one that it is tied to.
+const mostGuides = 6
+
 func (e *elimination) takeOut(u int32) {
-	heads, _ := e.fine.arcs(u)
-	for _, v := range heads {
+	heads, weights := e.fine.arcs(u)
+	for i, v := range heads {
 		e.stays[v] = true
+		if len(heads) <= mostGuides {
+			e.guides = append(e.guides, bond{u, v, weights[i]})
+		}
 	}
 	e.place[u] = none
 	e.out++
@@ -39,6 +46,9 @@ func (e *elimination) tie(u, to, opposite int32) {
 		if v != to {
 			e.bonds = append(e.bonds, bond{to, v, negatedIf(opposite, weights[i])})
 		}
+	}
+	if len(heads) > mostGuides {
+		e.guides = append(e.guides, bond{u, to, negatedIf(opposite, 1)})
 	}
 	e.takeOut(u)
 }
@@ -84,8 +94,8 @@ func (w *worker) eliminateExactly(g *spinGraph) *elimination {
 	return e
 }
 
-// finish makes the coarse graph.
-func (e *elimination) finish() {
+// finish returns the coarse graph.
+func (e *elimination) finish() *spinGraph {
 	count := int32(0)
 	for u, place := range e.place {
 		if place != none {
@@ -107,13 +117,14 @@ func (e *elimination) finish() {
 			}
 		}
 	}
-	e.coarse = newSpinGraph(int(count), e.bonds, e.fine.tolerance)
-	e.bonds, e.stays = nil, nil
+	coarse := newSpinGraph(int(count), e.bonds, e.fine.tolerance)
+	e.fine, e.bonds, e.stays = nil, nil, nil
+	return coarse
 }
 
 // remaining returns the values of the nodes that an elimination leaves.
 func remaining[T any](e *elimination, values []T) []T {
-	kept := make([]T, e.coarse.nodes())
+	kept := make([]T, len(e.place)-e.out)
 	for u, place := range e.place {
 		if place != none {
 			kept[place] = values[u]
@@ -129,75 +140,15 @@ func (e *elimination) expand(camps, coarse []int32) {
 			camps[u] = coarse[place]
 		}
 	}
-	for u, place := range e.place {
-		if place == none && negatedIf(camps[u], e.fine.lean(int32(u), camps)) < 0 {
-			camps[u] ^= 1
-		}
-	}
-}
-
-// collapse improves two camps at every scale, and never raises the cost. It takes out what it can exactly. Where that is little,
-// it ties firmly held nodes to a neighbour, as they stand now, which opens the way for more exact steps, until no node is left.
-//
-// Bit i of a node's dissent says that another clustering, i, has it in the other camp. Two nodes are tied only if their dissent is
-// the same, so all those clusterings stay within reach. What then remains is annealed for that many sweeps.
-func (w *worker) collapse(g *spinGraph, camps []int32, dissent []uint8, sweeps int) {
-	if len(g.heads) == 0 || w.stopped {
-		return
-	}
-	e := w.eliminateExactly(g)
-	if 5*e.out < g.nodes() {
-		w.tieFirmest(e, camps, dissent)
-	}
-	if 16*e.out < g.nodes() {
-		before := slices.Clone(camps)
-		w.annealCamps(g, camps, w.campHeat(), sweeps)
-		w.transplantCamps(g, camps, before)
-		if slices.Max(dissent) > 0 {
-			for u := range dissent {
-				dissent[u] >>= 1
-			}
-			w.collapse(g, camps, dissent, sweeps)
-		}
-		return
-	}
-	e.finish()
-	coarse := remaining(e, camps)
-	w.collapse(e.coarse, coarse, remaining(e, dissent), sweeps)
-	e.expand(camps, coarse)
-}
-
-// tieFirmest ties nodes to the neighbour that holds them best. Those go first whose bond to it makes most of their weight.
-// It takes out less than a third of the nodes, since an exact step may then take the others.
-func (w *worker) tieFirmest(e *elimination, camps []int32, dissent []uint8) {
-	const grades = 16
-	var byGrade [grades][][2]int32
-	g := e.fine
-	random := w.newNoise()
-	random.temperature = 0.5 // so that each call makes other ties
-	for _, u := range w.order(g.nodes()) {
-		if !e.isOpen(u) {
+	held := 0.0
+	for i, guide := range e.guides {
+		held += negatedIf(camps[guide.u]^camps[guide.v], guide.weight)
+		if i+1 < len(e.guides) && e.guides[i+1].u == guide.u {
 			continue
 		}
-		heads, weights := g.arcs(u)
-		anchor, firmest, total := int32(none), 0.0, 0.0
-		for i, v := range heads {
-			total += math.Abs(weights[i])
-			luck, _ := random.next()
-			if hold := negatedIf(camps[u]^camps[v], weights[i]) * (1 + luck); hold > firmest && dissent[u] == dissent[v] {
-				anchor, firmest = v, hold
-			}
+		if held < 0 {
+			camps[guide.u] ^= 1
 		}
-		if anchor != none {
-			grade := int(min(grades*firmest/total, grades-1))
-			byGrade[grade] = append(byGrade[grade], [2]int32{u, anchor})
-		}
-	}
-	for _, ties := range slices.Backward(byGrade[:]) {
-		for _, tie := range ties {
-			if u, anchor := tie[0], tie[1]; e.isOpen(u) && 10*e.out < 3*g.nodes() {
-				e.tie(u, anchor, camps[u]^camps[anchor])
-			}
-		}
+		held = 0
 	}
 }

@@ -102,7 +102,7 @@ func (e *evolution) run() {
 
 // longer returns the sweeps of the next generation. Long runs find what many short ones do not.
 func longer(sweeps int) int {
-	const mostSweeps = 1 << 24
+	const mostSweeps = 1 << 15
 	if sweeps < 100 {
 		return sweeps * 8 / 5
 	}

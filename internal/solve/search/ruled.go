@@ -35,8 +35,7 @@ func RunUnder(ctx context.Context, in *signed.Instance, plan *rules.Plan, option
 			return nil, err
 		}
 		if suitsCamps(r.strict) {
-			e.jobs = newCampSearch(e.ctx, r.strict, r.fallback, slices.Equal(r.fallback, r.start))
-			e.mates = 3
+			e.jobs, e.mates = newCampSearch(e.ctx, r), campMates
 		} else {
 			e.jobs = r
 			e.pace.most = e.pace.budget // under tight limits the cost creeps down for ever
