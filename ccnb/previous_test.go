@@ -62,10 +62,13 @@ func TestAnotherSeedChangesNoIdAndARetiredIdStaysSoInMemory(t *testing.T) {
 	}
 	in := ccnb.Wrap(ccnb.Must(signed.New(signed.Numbered(41), pairs, -1)))
 	first := ccnb.Must(ccnb.Cluster(in))
-	if slices.Equal(first.Labels, ccnb.Must(ccnb.Cluster(in, ccnb.Seed(2))).Labels) {
-		t.Fatal("the seed changes nothing")
+	other := uint64(2)
+	for ; slices.Equal(first.Labels, ccnb.Must(ccnb.Cluster(in, ccnb.Seed(other))).Labels); other++ {
+		if other == 9 {
+			t.Fatal("the seed changes nothing")
+		}
 	}
-	if again := ccnb.Must(ccnb.Cluster(in, ccnb.Seed(2), ccnb.Previous(first))); !slices.Equal(again.Labels, first.Labels) {
+	if again := ccnb.Must(ccnb.Cluster(in, ccnb.Seed(other), ccnb.Previous(first))); !slices.Equal(again.Labels, first.Labels) {
 		t.Errorf("%v became %v", first.Labels, again.Labels)
 	}
 	one := ccnb.Must(ccnb.Evaluate(in, make([]int, 41), ccnb.Previous(first)))

@@ -21,12 +21,15 @@ import (
 // sizeOf measures one pass over a graph.
 func sizeOf(nodes, pairs int) int { return nodes + 2*pairs }
 
-// split returns nil if one piece is nearly all of the instance, and is neither small nor thin. Copying it would then gain nothing.
-func split(in *signed.Instance) *reduce.Pieces {
+// nearlyAll is the share of an instance from which copying a piece gains nothing.
+const nearlyAll = 0.9
+
+// split returns nil if one piece is that share of the instance or more, and is neither small nor thin.
+func split(in *signed.Instance, share float64) *reduce.Pieces {
 	whole := sizeOf(in.Nodes(), len(in.Graph().Pairs()))
 	return reduce.Split(in, func(nodes, pairs int) bool {
 		thin := direct.IsThin(nodes, pairs) && in.Modular() == nil && in.Absent() <= 0
-		return 10*sizeOf(nodes, pairs) >= 9*whole && nodes > direct.MostNodes && !thin
+		return float64(sizeOf(nodes, pairs)) >= share*float64(whole) && nodes > direct.MostNodes && !thin
 	})
 }
 

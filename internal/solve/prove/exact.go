@@ -32,7 +32,7 @@ func Exact(ctx context.Context, in *signed.Instance, options Options) (*ExactOut
 		certified, err := Bound(ctx, in, options)
 		return exactOutcome(in, certified, bound.Bound{}, err)
 	}
-	if pieces := split(listed); pieces != nil {
+	if pieces := split(listed, nearlyAll); pieces != nil {
 		d := newDivided(ctx, pieces, options, true)
 		d.raiseCertified(math.Inf(1), (*prover).isSettled)
 		d.solve()

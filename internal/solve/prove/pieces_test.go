@@ -113,7 +113,7 @@ func TestThinPiecesAreProvenDirectly(t *testing.T) {
 		left := 0
 		for seed := range uint64(30) {
 			in := thin(seed, c.shape, 40+int32(seed), c.absent, weights[seed%3])
-			d := newDivided(t.Context(), split(in), Options{}, true)
+			d := newDivided(t.Context(), split(in, nearlyAll), Options{}, true)
 			got := must.Get(certify(t.Context(), in, d.lift(), d.certifiedDuals()...))
 			if sum := d.totals(); !near.Rel(got.Cost, sum.cost) || got.Lower < sum.cost-sum.certifiedGap-1e-9 {
 				t.Errorf("%+v, seed %d: the checker gives %+v for %+v", c, seed, got.Interval, sum)
@@ -209,5 +209,47 @@ func TestLessMemoryGivesAWeakerBoundAndNoError(t *testing.T) {
 		if exact := must.Get(Exact(none.In(t.Context()), in, Options{})); exact.Optimal || exact.Cost > 1.1*want.Cost {
 			t.Errorf("%s: with no room Exact gives %+v", name, exact.Bound)
 		}
+	}
+}
+
+// duplicates has entities of 6 records in one component. A tenth of the matches is missed, and some are false.
+func duplicates(records int32) *signed.Instance {
+	rng := rand.New(rand.NewPCG(1, 9))
+	var pairs []signed.Pair
+	for v := range records {
+		for u := v - v%6; u < v; u++ {
+			if rng.Float64() < 0.9 {
+				pairs = append(pairs, signed.Pair{U: u, V: v, Weight: 1})
+			}
+		}
+		if v >= 6 && v%3 == 0 {
+			pairs = append(pairs, signed.Pair{U: rng.Int32N(v - v%6), V: v, Weight: 1})
+		}
+	}
+	return must.Get(signed.New(signed.Numbered(int(records)), pairs, -1))
+}
+
+func TestSearchProvesAnEasyInstanceLongBeforeItsDeadline(t *testing.T) {
+	for name, in := range map[string]*signed.Instance{
+		"whole":          duplicates(600),
+		"giant and dust": glued(1, -1, duplicates(5400), duplicates(600), duplicates(120), duplicates(12)),
+	} {
+		want := must.Get(Bound(t.Context(), in, Options{}))
+		labels, found := Search(t.Context(), in, Options{Deadline: time.Now().Add(time.Hour)}, 0)
+		if !want.Optimal || !found.Optimal || in.Cost(labels) != want.Cost {
+			t.Errorf("%s: %+v, want %+v", name, found, want.Interval)
+		}
+		if early, same := Search(t.Context(), in, Options{}, want.Cost+0.5); !slices.Equal(early, labels) || same != found {
+			t.Errorf("%s: a bound at hand changes %+v to %+v", name, found, same)
+		}
+	}
+}
+
+func TestABoundAtHandEndsTheSearchOfHardPieces(t *testing.T) {
+	hard := func(seed uint64) *signed.Instance { return testkit.RandomInstance(t, seed, 40, 0.5, -0.5) }
+	in := glued(1, -0.5, hard(1), hard(2))
+	_, want := Search(t.Context(), in, Options{}, 0)
+	if _, got := Search(t.Context(), in, Options{Deadline: time.Now().Add(time.Hour)}, want.Cost+1e-6); want.Optimal || got.Cost > want.Cost+1e-6 {
+		t.Errorf("%+v, want %+v", got, want)
 	}
 }

@@ -49,7 +49,7 @@ func fixedWork(in *signed.Instance) int { return max(6e9, 30_000*len(in.Pairs())
 func Bound(ctx context.Context, in *signed.Instance, options Options) (*Outcome, error) {
 	ctx, cancel := withDeadline(ctx, options.Deadline)
 	defer cancel()
-	if pieces := split(in); pieces != nil {
+	if pieces := split(in, nearlyAll); pieces != nil {
 		return boundPieces(ctx, pieces, options)
 	}
 	p := newProver(ctx, in, options)

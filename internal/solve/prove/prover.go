@@ -38,17 +38,26 @@ type prover struct {
 	stopped              bool
 }
 
-const shortEffort = 0.02
-
 // newProver starts with a short search, since the ascent often finds the rest.
 func newProver(ctx context.Context, in *signed.Instance, options Options) *prover {
 	p := &prover{ctx: ctx, in: in, options: options}
-	p.labels = search.Run(ctx, in, search.Options{Seed: options.Seed, Threads: options.Threads, Start: options.Start, Effort: shortEffort})
+	p.labels = p.shortSearch(options.Start)
 	if p.cost = in.Cost(p.labels); options.Start != nil && in.Cost(options.Start) <= p.cost {
 		p.labels, p.cost = options.Start.Canonical(), in.Cost(options.Start)
 	}
 	p.report(0)
 	return p
+}
+
+func (p *prover) shortSearch(start signed.Clustering) signed.Clustering {
+	options := search.Options{Seed: p.options.Seed, Threads: p.options.Threads, Start: start, Effort: 0.02}
+	options.Enough = func(cost float64) bool {
+		if p.options.Pulse != nil {
+			p.options.Pulse(cost, 0)
+		}
+		return false
+	}
+	return search.Run(p.ctx, p.in, options)
 }
 
 func (p *prover) running() bool { return !p.stopped && p.ctx.Err() == nil }

@@ -21,7 +21,11 @@ func Search(ctx context.Context, in *signed.Instance, options Options, stopAt fl
 	options = hidingWeakBounds(options)
 	var labels signed.Clustering
 	var cost, gap float64
-	if pieces := split(in); pieces != nil {
+	share := nearlyAll
+	if len(in.Graph().Pairs()) > 1_500_000 { // a copy would add much to the memory that the search needs
+		share = 0.6
+	}
+	if pieces := split(in, share); pieces != nil {
 		timed, cancel := withDeadline(ctx, options.Deadline)
 		defer cancel()
 		d := newDivided(timed, pieces, options, false)
@@ -58,28 +62,34 @@ func hidingWeakBounds(options Options) Options {
 	return options
 }
 
-// search ends on time by itself, so its ctx has no deadline.
+// search takes one pass over the open pieces, or under a deadline longer and longer ones.
+// A search winds up by itself before its deadline, so ctx has none.
 func (d *divided) search(ctx context.Context, stopAt float64) {
+	began, deadline := time.Now(), d.options.Deadline
 	d.ctx = ctx
-	parts := d.open
-	for len(parts) > 0 && d.running() {
-		size, slice := float64(totalSize(parts)), d.timeSlices(parts)
+	for parts, end := d.open, deadline; len(parts) > 0 && d.running(); {
+		size, endOf := float64(totalSize(parts)), d.timeSlices(parts, end)
 		d.each(parts, func(part *part, t turn) {
-			deadline := slice(part, t)
-			if deadline.IsZero() || time.Now().Before(d.options.Deadline) || !part.clustered {
-				d.searchPart(part, t, float64(part.size)/size, deadline)
+			end, enough := endOf(part, t), 0.0
+			if t.alone && part == parts[0] { // it is the last
+				enough = float64(stopAt*(1-1e-13)) - (d.totals().cost - part.cost)
+			}
+			if end.IsZero() || time.Now().Before(deadline) || !part.clustered {
+				d.searchPart(part, t, float64(part.size)/size, end, enough)
 			}
 		})
-		if d.options.Deadline.IsZero() || time.Until(d.options.Deadline) < time.Millisecond || d.totals().cost <= stopAt {
+		if deadline.IsZero() || time.Until(deadline) < time.Millisecond || d.totals().cost <= stopAt {
 			return
 		}
-		parts = d.where(func(part *part) bool { return !part.solved })
+		parts, end = d.where(func(part *part) bool { return !part.solved }), deadline
+		if len(parts) > 1 && time.Until(deadline) > 4*time.Since(began) {
+			end = time.Now().Add(2 * time.Since(began))
+		}
 	}
 }
 
-// timeSlices returns when a part's turn ends, if there is a deadline: the time that is left goes to the parts by their size.
-func (d *divided) timeSlices(parts []*part) func(*part, turn) time.Time {
-	end := d.options.Deadline
+// timeSlices returns when a part's turn ends, if the pass has an end: its time goes to the parts by their size.
+func (d *divided) timeSlices(parts []*part, end time.Time) func(*part, turn) time.Time {
 	if end.IsZero() {
 		return func(*part, turn) time.Time { return end }
 	}
@@ -98,22 +108,28 @@ func (d *divided) timeSlices(parts []*part) func(*part, turn) time.Time {
 	}
 }
 
-// searchPart tries the bound first on a piece of middling size, where it is often faster than the search.
-func (d *divided) searchPart(part *part, t turn, share float64, deadline time.Time) {
-	fresh, first := !part.clustered && d.options.Start == nil, part.searches == 0
-	part.clustered = true // the full search follows
+// searchPart tries the bound first on a piece of middling size, where that is often faster than the search.
+func (d *divided) searchPart(part *part, t turn, share float64, end time.Time, stopAt float64) {
+	first, large := part.searches == 0, part.size >= largeSize
+	if first && !end.IsZero() && (!large || !t.alone) { // the fixed amount of work, if it fits
+		var cancel context.CancelFunc
+		t.ctx, cancel = context.WithDeadline(t.ctx, end)
+		defer cancel()
+		end = time.Time{}
+	}
 	p := d.resume(part, t, share)
-	if first && part.size < largeSize && p.in.Nodes() > direct.MostNodes {
+	if first && !large && p.in.Nodes() > direct.MostNodes {
 		d.record(part, p, p.tryToProve(p.cost))
 		p.ascent = nil
 	}
-	if !fresh {
+	if part.clustered || d.options.Start != nil {
 		p.options.Start = p.labels
 	}
 	if !part.solved {
-		p.options.Deadline = deadline
-		d.record(part, p, p.searchAndBound(part.cost-part.provenGap, 0, first && part.size >= largeSize))
+		p.options.Deadline = end
+		d.record(part, p, p.searchAndBound(part.cost-part.provenGap, stopAt, first && large))
 	}
+	part.clustered = true
 	d.release(part)
 }
 
@@ -148,7 +164,7 @@ func (p *prover) searchAndBound(lower, stopAt float64, mayProve bool) float64 {
 		}
 		last, p.cost = cost, min(cost, helper.cost)
 		p.report(min(lower, p.cost))
-		return p.stopped || p.cost <= max(target, stopAt)
+		return p.stopped || p.cost <= target || cost <= stopAt
 	}
 	p.labels = search.Run(p.ctx, p.in, options)
 	p.cost = p.in.Cost(p.labels)
