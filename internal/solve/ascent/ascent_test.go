@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/solve/cuts"
 	"github.com/ccnb-go/corrclust/internal/solve/search"
 	"github.com/ccnb-go/corrclust/internal/testkit"
 )
@@ -32,6 +33,22 @@ func TestVectorCodeGivesTheBitsOfPlainCode(t *testing.T) {
 		shiftPlain(plain, ids, 0.03)
 		if got != want || !slices.Equal(levels, plain) {
 			t.Fatalf("%d variables: %v, want %v", n, got, want)
+		}
+	}
+}
+
+func TestShortCutsAreSweptAlikeInAssembly(t *testing.T) {
+	in, labels := planted(600, -0.05)
+	a := after(t.Context(), 2, in, labels, 1)
+	a.separate(t.Context(), 0.1) // with cuts that carry nothing yet
+	a.TakeStock()
+	var chosen []int32
+	a.eachCut(false, func(i int, _ cuts.Cut) { chosen = append(chosen, int32(i)) })
+	rows, levels := slices.Clone(a.pool.rows), slices.Clone(a.levels)
+	for _, stretch := range []float64{1, 1.5} {
+		got, want := sweepShort(a.pool.rows, chosen, a.shortIDs, a.levels, stretch), sweepShortPlain(rows, chosen, a.shortIDs, levels, stretch)
+		if got != want || want == 0 || !slices.Equal(a.pool.rows, rows) || !slices.Equal(a.levels, levels) {
+			t.Errorf("%d cuts leave %v unsolved, want %v", len(chosen), got, want)
 		}
 	}
 }

@@ -15,7 +15,7 @@ const (
 	bytesPerListed     = 16
 	bytesPerVariable   = 100
 	bytesPerNode       = 110
-	bytesPerThreadNode = 28
+	bytesPerThreadNode = 36
 	bytesPerCut        = 130
 	bytesPerCutNode    = 16
 	bytesPerShortTerm  = 20
@@ -158,7 +158,7 @@ func (a *Ascent) Bytes() int {
 	bytes += p.Bytes() + p.spare.Bytes() + 32*(cap(p.rows)+cap(p.spareRows)) + 5*cap(p.order) + 32*p.Len()
 	bytes += a.best.Bytes() + 8*cap(a.best.Multipliers) + a.separator.Bytes()
 	bytes += s.rows.Bytes() + 4*cap(s.taken) + cap(s.phaseOf)
-	bytes += b.terms.Bytes() + b.members.Bytes() + 8*cap(b.spans) + b.last.bytes() + 4*len(b.rows)*a.nodes()
+	bytes += b.terms.bytes() + b.members.bytes() + 8*cap(b.spans) + b.last.bytes() + 4*len(b.rows)*a.nodes()
 	for i := range b.batches {
 		bytes += 4 * cap(b.batches[i].found)
 	}

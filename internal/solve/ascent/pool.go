@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/ccnb-go/corrclust/internal/base/hashing"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
 )
 
@@ -142,7 +143,7 @@ func (p *pool) divide(nodes int) (tileAt []int) {
 // resized returns a slice of n elements with any content, in the memory of s if that suffices.
 func resized[T any](s []T, n int) []T {
 	if n > cap(s) {
-		return make([]T, n, n+n/8)
+		return memory.Table[T](n + n/8)[:n]
 	}
 	return s[:n]
 }

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
-	"github.com/ccnb-go/corrclust/internal/base/rows"
 	"github.com/ccnb-go/corrclust/internal/solve/cuts"
 	"github.com/ccnb-go/corrclust/internal/solve/paths"
 )
@@ -19,8 +19,17 @@ type variables struct {
 }
 
 func (v *variables) resize(n int) {
-	v.pairs, v.y = slices.Grow(v.pairs, max(n-len(v.y), 0))[:n], slices.Grow(v.y, max(n-len(v.y), 0))[:n]
-	v.weight, v.levels = slices.Grow(v.weight, max(n-len(v.weight), 0))[:n], slices.Grow(v.levels, max(n-len(v.levels), 0))[:n]
+	v.pairs, v.y, v.weight, v.levels = extended(v.pairs, n), extended(v.y, n), extended(v.weight, n), extended(v.levels, n)
+}
+
+// extended returns n elements that begin with those of s.
+func extended[T any](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	longer := memory.Table[T](max(n, cap(s)+cap(s)/4))[:n]
+	copy(longer, s)
+	return longer
 }
 
 // set copies other variables to the places from at on.
@@ -34,8 +43,8 @@ func (v *variables) set(at int32, from *variables) {
 // builder is the scratch space of rebuild. Each pair is handled at its lower
 // node, in dense rows, so the terms of the cuts need no hashing and no storage.
 type builder struct {
-	terms   rows.Buckets[term]
-	members rows.Buckets[member]
+	terms   byNode[term]
+	members byNode[member]
 	// spans holds, for each node of each long cut, where its variables stand in its batch's found.
 	spans   []span
 	batches []batch
@@ -81,13 +90,8 @@ func (a *Ascent) rebuild() (bound float64) {
 		b.batches, b.rows = make([]batch, (n+nodesPerBatch-1)/nodesPerBatch), make([]*denseRow, workers)
 		b.wave = make([]variables, min(32*workers, len(b.batches)))
 	}
-	a.inParallel(2, func(_, job int) {
-		if job == 0 {
-			a.sortTerms()
-		} else {
-			a.sortMembers()
-		}
-	})
+	a.sortTerms()
+	a.sortMembers()
 	b.last.pairs, a.pairs, b.last.y, a.y = a.pairs, b.last.pairs, a.y, b.last.y
 	b.lastFirst, a.firstVariable = a.firstVariable, resized(b.lastFirst, n+1)
 	a.resize(0)
@@ -135,7 +139,7 @@ func (a *Ascent) rebuildWave(first, count int) {
 		for u := from; u < to; u++ {
 			a.firstVariable[u] += offset
 		}
-		for _, t := range b.terms.Between(from, to) {
+		for _, t := range b.terms.between(from, to) {
 			a.shortIDs[t.position] = offset + t.code
 		}
 	})
@@ -160,17 +164,19 @@ func (a *Ascent) eachCut(long bool, visit func(i int, c cuts.Cut)) {
 
 // sortTerms hands each term of the short cuts to its lower node, and gives it a position among the ids.
 func (a *Ascent) sortTerms() {
-	terms := &a.builder.terms
-	terms.Reset(a.nodes())
-	a.eachCut(false, func(_ int, c cuts.Cut) {
-		c.Terms(func(u, v int32, _ bool) { terms.Count(min(u, v)) })
-	})
-	terms.Allocate()
-	a.shortIDs = resized(a.shortIDs, len(terms.Values))
 	next := int32(0)
 	a.eachCut(false, func(i int, c cuts.Cut) {
 		r := &a.pool.rows[i]
-		r.from, r.split = next, next+int32(c.PositiveTerms())
+		r.from, r.split, r.to = next, next+int32(c.PositiveTerms()), next+int32(c.TermCount())
+		next = r.to
+	})
+	a.shortIDs = resized(a.shortIDs, int(next))
+	terms := &a.builder.terms
+	count := func(_ int, c cuts.Cut, cursor []int32) {
+		c.Terms(func(u, v int32, _ bool) { cursor[min(u, v)]++ })
+	}
+	terms.fill(a, false, count, func(i int, c cuts.Cut, cursor []int32) {
+		r := a.pool.rows[i]
 		front, back := r.from, r.split
 		c.Terms(func(u, v int32, positive bool) {
 			t := term{r.dual, 2 * max(u, v), back}
@@ -180,29 +186,28 @@ func (a *Ascent) sortTerms() {
 			} else {
 				back++
 			}
-			terms.Put(min(u, v), t)
+			terms.values[cursor[min(u, v)]] = t
+			cursor[min(u, v)]++
 		})
-		r.to, next = back, back
 	})
 }
 
 // sortMembers tells each node of the long cuts that it is in.
 func (a *Ascent) sortMembers() {
 	members := &a.builder.members
-	members.Reset(a.nodes())
-	a.eachCut(true, func(_ int, c cuts.Cut) {
+	count := func(_ int, c cuts.Cut, cursor []int32) {
 		for _, code := range c.Nodes[:len(c.Nodes)-1] {
-			members.Count(code >> 1)
+			cursor[code>>1]++
 		}
-	})
-	members.Allocate()
-	a.eachCut(true, func(i int, c cuts.Cut) {
+	}
+	members.fill(a, true, count, func(i int, c cuts.Cut, cursor []int32) {
 		start := a.pool.Start(i)
 		for k, code := range c.Nodes[:len(c.Nodes)-1] {
-			members.Put(code>>1, member{a.pool.rows[i].dual, start + int32(k), start + int32(len(c.Nodes))})
+			members.values[cursor[code>>1]] = member{a.pool.rows[i].dual, start + int32(k), start + int32(len(c.Nodes))}
+			cursor[code>>1]++
 		}
 	})
-	if len(members.Values) > 0 {
+	if len(members.values) > 0 {
 		a.builder.spans = resized(a.builder.spans, len(a.pool.Nodes()))
 	}
 }

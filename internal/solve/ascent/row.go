@@ -56,13 +56,13 @@ func (a *Ascent) rebuildNode(w *denseRow, out *batch, made *variables, u int32) 
 		}
 	}
 
-	terms, codes := a.builder.terms.Of(u), a.pool.Nodes()
+	terms, codes := a.builder.terms.of(u), a.pool.Nodes()
 	for i, t := range terms {
 		terms[i].code = variableOf[t.code>>1]
 	}
 	size := int32(len(out.found))
 	found := slices.Grow(out.found, visited+1)[:int(size)+visited+1]
-	for _, m := range a.builder.members.Of(u) {
+	for _, m := range a.builder.members.of(u) {
 		from, side := size, codes[m.at]
 		for _, code := range codes[m.at+1 : m.end] {
 			variable := variableOf[code>>1]
@@ -92,13 +92,13 @@ func (a *Ascent) loadRow(w *denseRow, u int32) (visited int) {
 			p.y, p.needed = y, p.needed || p.weight != 0 // a pair of weight 0 lasts only while a cut names it
 		}
 	}
-	for _, t := range b.terms.Of(u) {
+	for _, t := range b.terms.of(u) {
 		p := w.touch(t.code >> 1)
 		p.load[t.code&1] += t.dual
 		p.needed = true
 	}
 	codes := a.pool.Nodes()
-	for _, m := range b.members.Of(u) {
+	for _, m := range b.members.of(u) {
 		expected := float64(0.2*m.dual) + float64(0.01*a.typical)
 		if m.dual == 0 { // a new cut
 			expected = 0.04 * a.typical

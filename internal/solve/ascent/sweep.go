@@ -40,8 +40,8 @@ func clamped(height float64) float64 {
 	return math.Float64frombits(uint64(min(max(int64(math.Float64bits(height)), 0), one)))
 }
 
-// sweepShort takes steps that would be exact if no variable were clamped, times stretch. Below 2 every step gains.
-func sweepShort(rows []row, chosen, ids []int32, levels []level, stretch float64) (unsolved float64) {
+// sweepShortPlain takes steps that would be exact if no variable were clamped, times stretch. Below 2 every step gains.
+func sweepShortPlain(rows []row, chosen, ids []int32, levels []level, stretch float64) (unsolved float64) {
 	for _, i := range chosen {
 		r := &rows[i]
 		positive, negative := ids[r.from:r.split], ids[r.split:r.to]
@@ -55,8 +55,7 @@ func sweepShort(rows []row, chosen, ids []int32, levels []level, stretch float64
 			rates += levels[id].rate
 		}
 		unsolved += float64(r.dual * math.Abs(violation))
-		dual := r.dual + stretch*violation/rates
-		dual = float64(0.5 * (dual + math.Abs(dual)))
+		dual := max(r.dual+stretch*violation/rates, 0)
 		if change := dual - r.dual; change != 0 {
 			r.dual = dual
 			shiftPlain(levels, positive, -change)
