@@ -120,6 +120,9 @@ func (c Call) confirm(stated Result, known *cluster.Result) (*cluster.Result, er
 		optimal = optimal || checked.Status == cluster.Optimal
 	}
 	claimed := c.claimedOf(stated, r.Cost, certified, optimal, known)
+	if stated.Labels == nil && exceeds(known.Lower, claimed.Cost) {
+		return nil, fmt.Errorf("the report has the cost %s, and no clustering costs less than %s", numeral.Cost(claimed.Cost), bound.AtLeast(known.Lower))
+	}
 	if err := c.checkCost(claimed, r, stated.Labels != nil); err != nil {
 		return nil, err
 	}

@@ -39,6 +39,15 @@ var releases = []release{{
 	},
 }}
 
+// templateFolders lists today's, and then each release's.
+func templateFolders() []string {
+	folders := []string{todaysTemplates}
+	for _, r := range releases {
+		folders = append(folders, "released/"+r.commit)
+	}
+	return folders
+}
+
 func isReleasedSource(source string) bool {
 	return slices.ContainsFunc(releases, func(r release) bool { return r.source == source })
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/internal/base/atomicfile"
+	"github.com/ccnb-go/corrclust/internal/draw/markup"
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 	"github.com/ccnb-go/corrclust/internal/replay"
 )
@@ -28,7 +29,9 @@ type sighting struct {
 func (v *verifier) sightings(entry *Entry, stored, fresh *notebook.Notebook) (map[string]*sighting, error) {
 	found, calls := map[string]*sighting{}, map[string]*replay.Outcome{}
 	for _, o := range outcomesOf(fresh.Cells...) {
-		found[o.Key], calls[o.Key] = &sighting{Stated: replay.Stated{Result: replay.Result{Key: o.Key}}}, o
+		if !o.Now.CutShort() {
+			found[o.Key], calls[o.Key] = &sighting{Stated: replay.Stated{Result: replay.Result{Key: o.Key}}}, o
+		}
 	}
 	for i, cell := range fresh.Cells {
 		listed, keys := entry.exhibitsIn(cell.Number), keysOfExhibits(cell)
@@ -61,7 +64,7 @@ func keysOfExhibits(cell *notebook.Cell) map[*notebook.Output]string {
 	keys, events := map[*notebook.Output]string{}, eventsOf(cell)
 	shown, _ := splitDisplays(cell)
 	for _, output := range shown {
-		i := slices.IndexFunc(events, func(e replay.Event) bool { return e.Shows != "" && e.Shows == output.Exhibit.Title })
+		i := slices.IndexFunc(events, func(e replay.Event) bool { return e.Shows != "" && markup.Plain(e.Shows) == output.Exhibit.Title })
 		if i >= 0 {
 			keys[output], events[i].Shows = events[i].Key, ""
 		}

@@ -10,8 +10,8 @@ import (
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 )
 
-// markup is the HTML of some outputs, taken apart so that what it says can be compared apart from how it is dressed.
-type markup struct {
+// dissected is the HTML of some outputs, taken apart so that what it says can be compared apart from how it is dressed.
+type dissected struct {
 	// text has the tags that give it emphasis, and no durations.
 	text string
 	// active holds the styles and scripts, and each tag that does more than set text. Of a figure's picture and
@@ -34,7 +34,7 @@ var (
 	scriptTags = regexp.MustCompile(`</?su[bp]>`)
 )
 
-func markupOf(outputs []*notebook.Output) (m markup) {
+func markupOf(outputs []*notebook.Output) (m dissected) {
 	var text strings.Builder
 	for _, output := range outputs {
 		if hasPicture(output) {

@@ -220,7 +220,7 @@ func checkSingleFile(file string) error {
 	return nil
 }
 
-// isAsWritten reports whether a single file is the page that its own notebooks and files give.
+// isAsWritten reports whether a single file is the page that its own notebooks and files give, today or in a release.
 func (r *stored) isAsWritten() bool {
 	c := &contents{manifest: r.manifest, files: r.files}
 	for _, entry := range r.manifest.Notebooks {
@@ -230,6 +230,10 @@ func (r *stored) isAsWritten() bool {
 		}
 		c.notebooks = append(c.notebooks, nb)
 	}
-	page, err := c.singleFile()
-	return err == nil && bytes.Equal(page, r.page)
+	for _, c.templates = range templateFolders() {
+		if page, err := c.singleFile(); err == nil && bytes.Equal(page, r.page) {
+			return true
+		}
+	}
+	return false
 }

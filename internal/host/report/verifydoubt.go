@@ -51,7 +51,7 @@ func (v *verifier) doubtsOf(r *rerun) []*doubt {
 		outcomes := outcomesOf(cell)
 		for _, o := range outcomes {
 			// A fault is a difference already, and what follows from it would bury it.
-			d.cell = d.cell || o.Fault != "" || v.released && !r.settled[o.Key]
+			d.cell = d.cell || o.Fault != "" || v.released && !r.settled[o.Key] && !o.Now.CutShort()
 			d.counts = d.counts || !v.sameCode && o.Proves && !o.HeldCertificate && (v.released || o.Then != nil)
 		}
 		for output, key := range keysOfExhibits(cell) {

@@ -65,11 +65,9 @@ func (v *verifier) checkPages(ctx context.Context, e *engine) error {
 // makePages returns the files that the contents give. For a report of another ccnb it tries
 // each release's templates too, and takes those that agree furthest with the report's pages.
 func (v *verifier) makePages(c contents) (best map[string][]byte, err error) {
-	folders := []string{todaysTemplates}
-	for _, r := range releases {
-		if !v.sameCode && !v.firstRelease {
-			folders = append(folders, "released/"+r.commit)
-		}
+	folders := templateFolders()
+	if v.sameCode || v.firstRelease {
+		folders = []string{todaysTemplates}
 	}
 	furthest := -1
 	for _, c.templates = range folders {

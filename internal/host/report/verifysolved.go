@@ -37,11 +37,11 @@ func (v *verifier) runAgain(ctx context.Context, e *engine, entry *Entry, stored
 	}
 	results, isStored := v.readSolved(entry)
 	given := map[string]bool{}
-	for _, result := range results {
-		if v.sameCode {
-			break
-		} else if err := replay.Write(dir, replay.Stated{Result: result}); err != nil {
-			return nil, err
+	if !v.sameCode {
+		for _, result := range results {
+			if err := replay.Write(dir, replay.Stated{Result: result}); err != nil {
+				return nil, err
+			}
 		}
 	}
 	for runs := 1; ; runs++ {
