@@ -38,7 +38,8 @@ func TestAGuaranteeTakesTheBestBoundOfEitherKind(t *testing.T) {
 	solution := ccnb.Must(ccnb.Solve(in, ccnb.Engine("first-order")))
 	for _, step := range []struct{ got, want string }{
 		{mustCluster(t, in, ccnb.Method(ccnb.MethodShortSearch)).Guarantee(), "cost 5,555, within 67% of the optimum"},
-		{ccnb.Must(ccnb.Prove(in, ccnb.TimeLimit(time.Nanosecond), ccnb.Start(mustCluster(t, in)))).Guarantee(), "cost 5,555, within 67% of the optimum"},
+		{ccnb.Must(ccnb.Prove(in, ccnb.TimeLimit(time.Nanosecond), ccnb.Start(mustCluster(t, in)))).Guarantee(),
+			"cost 5,555, within 67% of the optimum, by the bound from a solve of CC-LP"},
 		{ccnb.Must(ccnb.Prove(in)).Guarantee(), "cost 5,555, optimal"},
 		{mustCluster(t, in, ccnb.Method("singletons"), ccnb.Using(solution)).Guarantee(), "cost 6,666, within 20% of the optimum"},
 	} {
