@@ -13,6 +13,7 @@ import (
 	"sync/atomic"
 
 	"github.com/ccnb-go/corrclust/internal/base/cachekey"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/base/parallel"
 	"github.com/ccnb-go/corrclust/internal/base/seed"
 	"github.com/ccnb-go/corrclust/internal/study"
@@ -78,7 +79,7 @@ func newPlan(ctx context.Context, name string, p Parameters, setup study.Setup) 
 	plan := &Plan{definition: d, settings: map[string]string{
 		"profile": string(p.Profile), "seed": strconv.FormatUint(p.Seed, 10),
 	}}
-	planning := &planner{Parameters: p.only(Reads(name)), ctx: ctx, plan: plan, setup: setup}
+	planning := &planner{Parameters: p.only(Reads(name)), ctx: ctx, plan: plan, setup: setup, shortages: memory.Shortages()}
 	if err := d.plan(planning); err != nil {
 		return nil, err
 	}
@@ -188,6 +189,8 @@ type planner struct {
 	ctx   context.Context
 	plan  *Plan
 	setup study.Setup
+	// shortages is memory's count of them when the plan was made.
+	shortages int64
 }
 
 // add appends a trial, unless there are so many that NewPlan will refuse the plan.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/figure"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/memory"
 	"github.com/ccnb-go/corrclust/internal/study"
 )
 
@@ -171,6 +172,9 @@ func (p *planner) proveBound(ctx context.Context, in studyInstance) (outcome, er
 
 // keep stores a run, or returns a warning. A store that cannot be written is no reason to lose the table too.
 func (p *planner) keep(key []string, run study.Run) (warnings []string) {
+	if memory.Shortages() > p.shortages {
+		return []string{"Memory was short, so some runs give only the best that fitted. They were not kept, and will run again."}
+	}
 	if p.setup.Store.Put(key, run) != nil {
 		return []string{"Runs could not be written to " + cmp.Or(p.setup.Store.Dir, "the cache") + ", and will run again."}
 	}

@@ -203,7 +203,7 @@ func (r studyRun) callMethod(ctx context.Context) (run study.Run, err error) {
 		return run, err
 	}
 	run.Status, run.Labels, run.Seconds = study.OK, result.Labels, run.Seconds+result.Seconds
-	run.Clock = result.Status == cluster.TimeLimit || result.Status == cluster.Interrupted
+	run.Clock = result.Status == cluster.TimeLimit || result.Status == cluster.Interrupted || result.ShortOfMemory
 	return run, nil
 }
 

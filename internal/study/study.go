@@ -59,7 +59,7 @@ type Run struct {
 	Cause   string  `json:"cause,omitempty"`
 	Labels  []int   `json:"labels,omitempty"`
 	Seconds float64 `json:"seconds"`
-	// Clock says that the labels depend on the time that the method had.
+	// Clock says that the labels depend on the time or the memory that the method had.
 	Clock bool `json:"clock,omitempty"`
 	// Lower is the result of the one run on each instance that proves a bound.
 	Lower float64 `json:"lower,omitempty"`

@@ -31,11 +31,7 @@ func Grant(ctx context.Context, least float64, work string) (context.Context, er
 		wanted = max(least, 0.9*limit)
 	}
 	free := unheld(limit, wanted)
-	// Garbage needs room too. And under ulimit -v a large slice cannot use the holes that smaller ones have left.
-	share := 0.7
-	if resourceLimit() <= limit {
-		share = 0.5
-	}
+	const share = 0.7 // garbage needs room too
 	return NewBudget(max(share*free, least)).In(ctx), refusal(least, free, work)
 }
 

@@ -81,7 +81,7 @@ var collector struct {
 
 var groupLimit = sync.OnceValue(func() float64 { return cgroupLimit(os.DirFS("/")) })
 
-// resourceLimit returns how large Go's heap can get under ulimit -v and ulimit -d.
+// resourceLimit returns how much Go's heap can hold under ulimit -v and ulimit -d.
 func resourceLimit() float64 {
 	limit := math.Inf(1)
 	for resource, statmField := range map[int]int{unix.RLIMIT_AS: 0, unix.RLIMIT_DATA: 5} {
@@ -91,9 +91,24 @@ func resourceLimit() float64 {
 		}
 		pages, _ := field(os.DirFS("/"), "proc/self/statm", statmField)
 		unmapped := float64(allowed.Cur) - float64(pages*float64(os.Getpagesize()))
+		unmapped -= float64(stackBytes * max(float64(runtime.GOMAXPROCS(0)+spareThreads)-threads(), 1))
+		if resource == unix.RLIMIT_AS { // Go reserves addresses in steps
+			const step = 64 << 20
+			unmapped = float64(step * math.Floor(unmapped/step))
+		}
 		limit = min(limit, max(0, unmapped)+heapBytes("objects", "unused", "free", "released"))
 	}
-	return limit
+	// Go never unmaps its heap, and a large slice cannot use the holes that smaller ones have left.
+	const usable = 0.65
+	return usable * limit
+}
+
+// Each thread that is yet to start takes a stack from the resource limits. Go has a few more of them than cores.
+const stackBytes, spareThreads = 8 << 20, 6
+
+func threads() float64 {
+	started, _ := runtime.ThreadCreateProfile(nil)
+	return float64(started)
 }
 
 // cgroupLimit returns the least limit on the process's control group and on those above it. Slurm
