@@ -36,8 +36,14 @@ func refusal(bytes, limit float64, work string) error {
 	if bytes <= limit {
 		return nil
 	}
-	const format = "%s needs about %.0f MB of memory, and %.0f MB can be used; take a subgraph, or raise the limit with GOMEMLIMIT if there is more"
-	return fmt.Errorf(format, work, bytes/1e6, limit/1e6)
+	remedy := "raise the limit with GOMEMLIMIT if there is more"
+	if least := Limit(); resourceLimit() <= least {
+		remedy = "raise the limit that ulimit has set"
+	} else if groupLimit() <= least {
+		remedy = "give the job or the container more"
+	}
+	const format = "%s needs about %.0f MB of memory, and %.0f MB can be used; take a subgraph, or %s"
+	return fmt.Errorf(format, work, math.Ceil(bytes/1e6), math.Floor(limit/1e6), remedy)
 }
 
 // unheld returns what the heap leaves of a limit. If that is less than is wanted, it frees the garbage first.
