@@ -122,7 +122,7 @@ func (s *largeSearch) run() {
 		saved, shaken = before-s.cost, true
 	}
 	if shaken {
-		s.newMover(s.g, s.labels).descend(0)
+		s.newMover(s.g, s.labels).descend(full)
 		s.split()
 	}
 }
@@ -172,10 +172,10 @@ func (s *largeSearch) climb() (saved float64) {
 		// At a higher resolution, the first cluster to grow large cannot swallow other large ones before they have formed.
 		first.Absent *= 3
 	}
-	s.newMover(&first, s.labels).descend(roughShare)
+	s.newMover(&first, s.labels).descend(rough)
 	s.cycle(s.g, s.labels, s.options.Start != nil, firstSweeps)
 	before := s.gained
-	s.newMover(s.g, s.labels).descend(0)
+	s.newMover(s.g, s.labels).descend(full)
 	if s.split(); ended(s.ctx) {
 		return 0
 	}
@@ -193,9 +193,9 @@ func (s *largeSearch) shake(heat float64, sweeps int) {
 	collect()
 	m := s.newMover(s.g, s.labels)
 	m.anneal(heat, sweeps)
-	m.descend(roughShare)
+	m.descend(rough)
 	s.cycle(s.g, s.labels, true, sweeps/2)
-	s.newMover(s.g, s.labels).descend(fineShare)
+	s.newMover(s.g, s.labels).descend(fine)
 	if !s.stopped {
 		collect()
 		s.transplant(s.g, s.labels, parent)

@@ -76,10 +76,10 @@ func TestACrewDescendsToALocalOptimum(t *testing.T) {
 		if g.Absent != 0 { // holds overlook the masses of other clusters, so only a fresh descent sees all
 			for before := -1.0; c.gained != before; {
 				before = c.gained
-				c.newMover(g, labels).descend(0)
+				c.newMover(g, labels).descend(full)
 			}
 		}
-		if c.newMover(g, labels).descend(0); c.worker.descend(g, labels) {
+		if c.newMover(g, labels).descend(full); c.worker.descend(g, labels) {
 			t.Error("a node can still move")
 		}
 	})

@@ -33,9 +33,6 @@ type level struct {
 	blocks []int32
 }
 
-// A descent ends when no more than a share of the nodes move: a rough one on the way up, and a fine one on the way down.
-const roughShare, fineShare = 0.01, 0.001
-
 // coarseHeat is where the annealing of a coarser graph starts.
 const coarseHeat = 0.08
 
@@ -57,7 +54,7 @@ func (c *crew) cycle(g *graph, labels []int32, thorough bool, sweeps int) {
 		if thorough || 8*top.g.size() <= g.size() {
 			c.reheat(top.g, top.labels, sweeps)
 		} else {
-			c.newMover(top.g, top.labels).descend(roughShare)
+			c.newMover(top.g, top.labels).descend(rough)
 		}
 		levels, coarsened = c.coarsen(levels, thorough)
 	}
@@ -65,7 +62,7 @@ func (c *crew) cycle(g *graph, labels []int32, thorough bool, sweeps int) {
 		above, below := levels[i], levels[i-1]
 		project(below.labels, above.blocks, above.labels)
 		if i > 1 && !c.stopped {
-			c.newMover(below.g, below.labels).descend(fineShare)
+			c.newMover(below.g, below.labels).descend(fine)
 		}
 	}
 }
@@ -73,11 +70,11 @@ func (c *crew) cycle(g *graph, labels []int32, thorough bool, sweeps int) {
 // reheat descends and then anneals, and keeps of that outcome what is no worse.
 func (c *crew) reheat(g *graph, labels []int32, sweeps int) {
 	m := c.newMover(g, labels)
-	m.descend(roughShare)
+	m.descend(rough)
 	before := slices.Clone(labels)
 	m.tentative = true
 	m.anneal(coarseHeat, sweeps)
-	if m.descend(roughShare); c.stopped {
+	if m.descend(rough); c.stopped {
 		copy(labels, before)
 		return
 	}

@@ -65,11 +65,20 @@ func (c *crew) newMover(g *graph, labels []int32) *mover {
 	return &mover{crew: c, g: g, labels: labels, busy: open == n, quantiles: exponentialQuantiles()}
 }
 
-// descend moves single nodes while that gains, until a sweep moves no more than a share of them.
-func (m *mover) descend(share float64) {
-	const patience = 100 // a change can creep along a path by one node a sweep
-	for range patience {
-		if m.sweep(0); m.stopped || float64(m.moves) <= share*float64(len(m.labels)) {
+// depth says when a descent ends: after so many sweeps, or one that moves no more than a share of the nodes.
+type depth struct {
+	sweeps int
+	share  float64
+}
+
+// A cycle descends roughly on its way up, since the coarser graphs finish
+// the work faster. Even a full descent has a limit: a change can creep along a path by one node a sweep.
+var rough, fine, full = depth{6, 0.01}, depth{30, 0.001}, depth{40, 0}
+
+// descend moves single nodes while that gains.
+func (m *mover) descend(d depth) {
+	for range d.sweeps {
+		if m.sweep(0); m.stopped || float64(m.moves) <= d.share*float64(len(m.labels)) {
 			return
 		}
 	}
