@@ -96,13 +96,16 @@ func BenchmarkProveSparse(b *testing.B) {
 		b.Run("absent="+absent, func(b *testing.B) {
 			var o [2]outcome
 			for i, pairs := range []int{100_000, 1_000_000} {
-				o[i] = measure(b, command, "prove", plantedGraph(b, pairs), "--absent", absent, "--max-rounds", "10", "--json", "--no-cache")
+				o[i], _ = certified(b, command, []string{plantedGraph(b, pairs), "--absent", absent}, "prove", "--max-rounds", "10")
 			}
 			report(b, map[string]float64{
 				"1×-s": o[0].Seconds, "10×-s": o[1].Seconds, "time-ratio": o[1].Seconds / o[0].Seconds,
 				"1×-MB": o[0].megabytes, "10×-MB": o[1].megabytes, "memory-ratio": o[1].megabytes / o[0].megabytes,
 				"1×-%gap": 100 * o[0].Gap, "10×-%gap": 100 * o[1].Gap,
 			})
+			if o[1].Seconds > 12*o[0].Seconds {
+				b.Errorf("ten times the pairs take %.1f times as long, and should take 12 at most", o[1].Seconds/o[0].Seconds)
+			}
 		})
 	}
 }
