@@ -25,16 +25,18 @@ func (in *Instance) Fingerprint() string {
 	for i, u := range order {
 		rank[u], names[i] = int32(i), in.names[u]
 	}
-	pairs, unlisted := make([]Pair, 0, len(in.pairs)), in.absent
+	unlisted := in.absent
 	if in.modular != nil {
 		unlisted = 0
 	}
-	for _, p := range in.Graph().pairs {
-		if p.Weight != unlisted {
-			pairs = append(pairs, Pair{min(rank[p.U], rank[p.V]), max(rank[p.U], rank[p.V]), p.Weight})
+	ranked := func(yield func(Pair) bool) {
+		for _, p := range in.pairs {
+			if p.Weight != unlisted && !yield(Pair{min(rank[p.U], rank[p.V]), max(rank[p.U], rank[p.V]), p.Weight}) {
+				return
+			}
 		}
 	}
-	return in.hash(names, sortPairs(len(names), pairs), nil)
+	return in.hash(names, sortedCopy(len(names), ranked), nil)
 }
 
 // Digest is a stricter hash than Fingerprint: it also covers the order of the

@@ -9,6 +9,7 @@ package signed
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"strconv"
@@ -130,13 +131,18 @@ func sortPairs(n int, pairs []Pair) []Pair {
 	if slices.IsSortedFunc(pairs, comparePairs) {
 		return pairs
 	}
+	return sortedCopy(n, slices.Values(pairs))
+}
+
+// sortedCopy reads the pairs twice.
+func sortedCopy(n int, pairs iter.Seq[Pair]) []Pair {
 	var sorted rows.Buckets[Pair]
 	sorted.Reset(n)
-	for _, p := range pairs {
+	for p := range pairs {
 		sorted.Count(p.U)
 	}
 	sorted.Allocate()
-	for _, p := range pairs {
+	for p := range pairs {
 		sorted.Put(p.U, p)
 	}
 	for u := range int32(n) {

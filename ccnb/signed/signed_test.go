@@ -227,3 +227,10 @@ func ExampleInstance_Cost() {
 	fmt.Println(in.Cost(signed.Clustering{0, 0, 0}), in.Cost(signed.Clustering{0, 0, 1}))
 	// Output: 1 2
 }
+
+func TestCanonicalTakesAnyLabels(t *testing.T) {
+	got := signed.Clustering{7, -1, 0, 1 << 40, 7, 8, 0, -1}.Canonical()
+	if want := (signed.Clustering{0, 1, 2, 3, 0, 4, 2, 1}); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
