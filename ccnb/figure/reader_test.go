@@ -136,7 +136,8 @@ func zigzag(names ...string) *Figure {
 
 func TestHiddenSeriesStayHidden(t *testing.T) {
 	page := browser.Start(t)
-	startReading(t, page, map[string]Part{"lines": linesOf(false, "kept", "hidden"), "network": zigzag(strings.Fields("a b c d e f g h i")...)})
+	names := strings.Fields("a b c d e f g h i")
+	startReading(t, page, map[string]Part{"lines": linesOf(false, "kept", "hidden"), "network": zigzag(names...)})
 	lines := mouse.Find(page, byID("lines"))
 	lines.ClickKey("hidden")
 	lines.DoubleClick()
@@ -166,7 +167,8 @@ func TestHiddenSeriesStayHidden(t *testing.T) {
 	}
 	network.Search("b", "b: first")
 	expectLit("for a hidden node", "")
-	if answer := browser.Eval[string](page, byID("network")+".querySelector('[role=status]').textContent"); !strings.Contains(answer, "hidden") {
+	answer := browser.Eval[string](page, byID("network")+".querySelector('[role=status]').textContent")
+	if !strings.Contains(answer, "hidden") {
 		t.Errorf("for a hidden node the search says %q", answer)
 	}
 }

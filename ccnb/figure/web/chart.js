@@ -111,9 +111,12 @@
   // Returns the tooltip of points of series, which come in groups of one x.
   function describePoints(groups, option) {
     const axis = option.xAxis[0], span = (from, to) => `${number(from, 4)} to ${number(to, 4)}`;
-    const row = ({series, name, value: [, y, low, high, least, most]}) =>
-      (name ? `<b>${plain(name)}</b><br>` : '') + `${echarts.format.getTooltipMarker(series.color)}${marked(series.name)} <b>${number(y, 8)}</b>` +
-      (low == null || low == high && least == null ? '' : least == null ? ` (${span(low, high)})` : ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`);
+    const spread = ([, , low, high, least, most]) => {
+      if (least != null) return ` (quartiles ${span(low, high)}, whiskers ${span(least, most)})`;
+      return low == high ? '' : ` (${span(low, high)})`;
+    };
+    const row = ({series, name, value}) => (name ? `<b>${plain(name)}</b><br>` : '') +
+      `${echarts.format.getTooltipMarker(series.color)}${marked(series.name)} <b>${number(value[1], 8)}</b>${spread(value)}`;
     const heading = x => axis.type == 'category' ? plain(axis.data[x] ?? x) : `${marked(axis.markup || 'x')} = ${number(x, 8)}`;
     // A level holds at every x.
     const levels = option.series.filter(s => role(s) == 'level' && !switchedOff.has(s.name) && s.data[0][1] != null);

@@ -36,7 +36,8 @@
     const node = found.includes(chosen) && series.data[chosen], lit = node ? [chosen] : chosen == null ? found.slice(0, mostLit) : [];
     const approach = node && series.data.length > 150;
     for (const dataType of ['node', 'edge']) chart.dispatchAction({type: 'downplay', seriesIndex: 0, dataType});
-    if (move) chart.setOption({series: approach ? {center: [node.x, node.y], zoom: Math.sqrt(series.data.length) / 12} : {center: null, zoom: 1}});
+    const view = approach ? {center: [node.x, node.y], zoom: Math.sqrt(series.data.length) / 12} : {center: null, zoom: 1};
+    if (move) chart.setOption({series: view});
     // The nodes of a graph of clusters have their own labels.
     const labelled = new Set(lit.length <= mostLabelled ? lit.filter(index => !series.data[index].label) : []);
     // On ECharts' layer for hovering, a label keeps its old style, and the lit edges cross it.
@@ -47,7 +48,8 @@
         focus: node ? 'adjacency' : lit.length ? 'self' : 'none',
         lineStyle: {opacity: 1},
         itemStyle: {opacity: 1, shadowColor: theme.ink, shadowBlur: lit.length ? 5 : 0},
-        label: {show: series.label.show || labelled.size > 0, opacity: 1, fontWeight: 'bold', textBorderColor: theme.paper, textBorderWidth: 3},
+        label: {show: series.label.show || labelled.size > 0, opacity: 1, fontWeight: 'bold',
+          textBorderColor: theme.paper, textBorderWidth: 3},
       },
     }});
     // A shape remembers that layer, whatever the threshold is now.

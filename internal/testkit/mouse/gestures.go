@@ -25,7 +25,8 @@ func (c Chart) Locate(x, y float64) Point {
 
 // settle waits until ECharts has answered the events so far. It holds a zoom back for up to 100 ms.
 func (c Chart) settle() {
-	browser.Eval[bool](c.page, `new Promise(done => setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(() => done(true))), 110))`)
+	browser.Eval[bool](c.page, `new Promise(done =>
+		setTimeout(() => requestAnimationFrame(() => requestAnimationFrame(() => done(true))), 110))`)
 }
 
 // Tooltip returns the text of the tooltip that shows now, if any.
