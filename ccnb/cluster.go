@@ -59,7 +59,8 @@ func Using(solution *Solution) Option {
 //     keep them, and the others refuse them.
 //   - [Previous]: go on with the ids of an earlier clustering. By default they count from 0.
 //   - [Using]: a solve to take the bound and x from. By default an LP method calls [Solve], with the same options.
-//   - [SampleSize], [Rounding], [Imputation]: for the paper's methods. The defaults are n^1.5·√(ln n), Fan–Lee–Lee and the narrowest interval.
+//   - [SampleSize], [Rounding], [Imputation]: for the paper's methods.
+//     The defaults are n^1.5·√(ln n) pairs, [RoundingFanLeeLee] and [ImputationNarrowest].
 //   - [Seed], [Threads], [NoCache]: by default seed 1, all cores, and the cache.
 //
 // See also [Prove], [Polish], [Sweep], [Consensus] and docs/clustering.md.
