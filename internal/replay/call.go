@@ -60,6 +60,9 @@ func (c Call) Settle(ctx context.Context, fresh *cluster.Result) (*cluster.Resul
 	if run.Results != "" {
 		complain(c.keep(run.Results, fresh))
 	}
+	if run.Stated != "" {
+		outcome.Fingerprint = c.Instance.Fingerprint()
+	}
 	if run.Stated != "" && !outcome.Now.CutShort() {
 		var err error
 		if result, err = c.replay(ctx, run.Stated, fresh, outcome); err != nil {
@@ -76,6 +79,8 @@ func (c Call) replay(ctx context.Context, dir string, fresh *cluster.Result, out
 	stated, err := Read(dir, c.Key)
 	if err != nil || stated == nil {
 		return fresh, err
+	} else if stated.Spoil {
+		return c.spoiled(fresh), nil
 	}
 	result, err := c.check(ctx, stated, fresh, outcome)
 	if err != nil {

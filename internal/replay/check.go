@@ -9,6 +9,7 @@ import (
 
 	"github.com/ccnb-go/corrclust/ccnb/cluster"
 	"github.com/ccnb-go/corrclust/ccnb/signed"
+	"github.com/ccnb-go/corrclust/internal/base/cache"
 	"github.com/ccnb-go/corrclust/internal/base/numeral"
 	"github.com/ccnb-go/corrclust/internal/certfile"
 	"github.com/ccnb-go/corrclust/internal/solve/bound"
@@ -16,6 +17,9 @@ import (
 
 // errUnconfirmed marks a number that may be true, but that neither the report nor this run has evidence for.
 var errUnconfirmed = errors.New("this run cannot confirm")
+
+// shownDigits is the share by which a bound may be off that was read from a note.
+const shownDigits = 1e-9
 
 // check returns the report's result if all of it is true. Where the report lacks the labels or
 // the certificate, the result has today's, and these must be at least as good.
@@ -25,7 +29,7 @@ func (c Call) check(ctx context.Context, stated *Stated, fresh *cluster.Result, 
 	}
 	outcome.HeldLabels, outcome.HeldCertificate = stated.Labels != nil, stated.Certificate != nil
 	result, err := c.confirm(stated.Result, fresh)
-	if !errors.Is(err, errUnconfirmed) {
+	if !errors.Is(err, errUnconfirmed) || stated.Numbers == nil {
 		return result, err
 	}
 	if c.Limited && stated.Numbers.CutShort() {
@@ -34,9 +38,14 @@ func (c Call) check(ctx context.Context, stated *Stated, fresh *cluster.Result, 
 		result.Status = stated.Numbers.Status
 		return result, nil
 	}
-	better, failure := c.workHarder(ctx, fresh)
-	if failure != nil {
-		return nil, err
+	// Each later cell may make the call again. Verify has a cache of its own.
+	key := cache.NewKey("harder", c.Key)
+	better, found := cache.Get[*cluster.Result](key)
+	if !found {
+		if better = c.workHarder(ctx, fresh, stated.Numbers); better == nil {
+			return nil, err
+		}
+		_ = cache.Put(key, better) // it only saves time
 	}
 	return c.confirm(stated.Result, better)
 }
@@ -75,16 +84,21 @@ func labelsOf(in *signed.Instance, groups map[string]string) (labels []int) {
 }
 
 // workHarder improves on a fresh result, which may have stopped at its goal a little short of where the report's did.
-func (c Call) workHarder(ctx context.Context, fresh *cluster.Result) (*cluster.Result, error) {
+// It returns nil if that fails.
+func (c Call) workHarder(ctx context.Context, fresh *cluster.Result, goal *Numbers) *cluster.Result {
 	const seed = 2 // not that of most calls
 	better, err := cluster.Polish(ctx, c.Instance, fresh.Labels, cluster.Options{Seed: seed, Rules: c.Rules})
 	if err != nil {
-		return nil, err
+		return nil
 	}
 	if c.Proves && c.Rules.Empty() {
-		proof, err := cluster.Prove(ctx, c.Instance, cluster.ProveOptions{Seed: seed, Start: better.Labels})
+		options := cluster.ProveOptions{Seed: seed, Start: better.Labels}
+		if c.Gap > 0 && goal.Lower > 0 && goal.Lower < better.Cost {
+			options.Gap = 1 - goal.Lower/better.Cost
+		}
+		proof, err := cluster.Prove(ctx, c.Instance, options)
 		if err != nil {
-			return nil, err
+			return nil
 		}
 		better = &proof.Result
 	}
@@ -97,7 +111,7 @@ func (c Call) workHarder(ctx context.Context, fresh *cluster.Result) (*cluster.R
 	if fresh.Status == cluster.Optimal {
 		better.Status = cluster.Optimal
 	}
-	return better, nil
+	return better
 }
 
 // confirm holds a stated result against the instance, and against a result that is known to be true.
@@ -115,6 +129,9 @@ func (c Call) confirm(stated Result, known *cluster.Result) (*cluster.Result, er
 		checked, err := cluster.Verify(c.Instance, r.Labels, stated.Certificate)
 		if err != nil {
 			return nil, fmt.Errorf("its certificate fails: %w", err)
+		}
+		if n := stated.Numbers; n != nil && checked.Status != cluster.Optimal && n.Certified > float64(checked.Lower*(1+shownDigits)) {
+			return nil, fmt.Errorf("the report has the bound %s, and its certificate proves %s", bound.AtLeast(n.Certified), bound.AtLeast(checked.Lower))
 		}
 		r.Certificate, certified = stated.Certificate, checked.Lower
 		optimal = optimal || checked.Status == cluster.Optimal

@@ -11,6 +11,8 @@ import (
 	"github.com/ccnb-go/corrclust/internal/testkit/must"
 )
 
+func TestMain(m *testing.M) { testkit.Main(m) }
+
 func TestWhatPassesIsTrue(t *testing.T) {
 	rng, passed := rand.New(rand.NewPCG(1, 2)), 0
 	for seed := range uint64(20) {
@@ -55,7 +57,8 @@ func TestAReportMayBeBetterThanThisRunOnlyWithEvidence(t *testing.T) {
 	}{
 		"":                         {stated: Result{Numbers: numbers, Labels: best.Labels, Certificate: best.Certificate}},
 		"cannot confirm the cost":  {stated: Result{Numbers: numbers, Certificate: best.Certificate}},
-		"cannot confirm the bound": {stated: Result{Numbers: numbers, Labels: best.Labels, Certificate: &cluster.Certificate{}}},
+		"cannot confirm the bound": {stated: Result{Numbers: numbers, Labels: best.Labels}},
+		"its certificate proves":   {stated: Result{Numbers: numbers, Labels: best.Labels, Certificate: &cluster.Certificate{}}},
 		"its certificate fails":    {stated: Result{Numbers: numbers, Labels: best.Labels, Certificate: broken}},
 		"3 labels for 8 nodes":     {stated: Result{Numbers: numbers, Labels: best.Labels[:3]}},
 		"breaks a rule":            {Result{Numbers: numbers, Labels: best.Labels}, cluster.Rules{MaxSize: 1}},
@@ -70,5 +73,16 @@ func TestAReportMayBeBetterThanThisRunOnlyWithEvidence(t *testing.T) {
 	result, err := Call{Instance: in, Proves: true}.check(t.Context(), &Stated{Result: Result{Numbers: numbers}}, poor, &Outcome{})
 	if err != nil || in.Cost(result.Labels) != best.Cost {
 		t.Errorf("got %+v and %v", result, err)
+	}
+}
+
+func TestASpoiledClusteringIsAnotherAndKeepsTheRules(t *testing.T) {
+	in := testkit.RandomInstance(t, 1, 8, 1, 0)
+	fresh := &cluster.Result{Labels: []int{0, 0, 0, 0, 1, 1, 1, 1}}
+	for _, rules := range []cluster.Rules{{}, {MaxClusters: 2, MaxSize: 4}} {
+		got := Call{Instance: in, Rules: rules}.spoiled(fresh)
+		if slices.Equal(got.Labels, fresh.Labels) || !testkit.Keeps(rules, got.Labels) || got.Cost != in.Cost(got.Labels) {
+			t.Errorf("under %v: %+v", rules, got)
+		}
 	}
 }

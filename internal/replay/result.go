@@ -54,6 +54,8 @@ type Stated struct {
 	Groups map[string]string `json:"groups,omitempty"`
 	// Proof is the path of a proof that the notebook saved.
 	Proof string `json:"proof,omitempty"`
+	// Spoil asks for a worse result instead, which shows verify what follows from the call.
+	Spoil bool `json:"spoil,omitempty"`
 }
 
 // Write leaves a result in a folder through which a cell and its runner talk.
@@ -87,6 +89,8 @@ type Outcome struct {
 	What            string
 	Proves, Limited bool
 	Nodes           int
+	// Fingerprint is that of the instance. It is set only under verify.
+	Fingerprint string
 	// Now is this run's result, and Then the report's, if the cell went on with that. Both take in the bounds at hand.
 	Now  Numbers
 	Then *Numbers

@@ -29,7 +29,7 @@ type sighting struct {
 func (v *verifier) sightings(entry *Entry, stored, fresh *notebook.Notebook) (map[string]*sighting, error) {
 	found, calls := map[string]*sighting{}, map[string]*replay.Outcome{}
 	for _, o := range outcomesOf(fresh.Cells...) {
-		if !o.Now.CutShort() {
+		if !o.Now.CutShort() && hasInstance(entry.Steps, o.Fingerprint) {
 			found[o.Key], calls[o.Key] = &sighting{Stated: replay.Stated{Result: replay.Result{Key: o.Key}}}, o
 		}
 	}

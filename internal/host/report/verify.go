@@ -46,11 +46,8 @@ type verifier struct {
 	notebooks []*notebook.Notebook
 	slowCalls map[string]bool // those that came near their time limit, by stepKey
 	gaps      [gapKinds]int
-	// These are of the notebook and the cell that are being compared. SameData says that all
-	// of the report's calls were made again on the same instances.
-	settled  map[string]bool
-	sameData bool
-	doubt    doubt
+	// doubt is that of the cell which is being compared.
+	doubt doubt
 	// otherInstances holds the fingerprints that the report has, and that this run may lack since they follow from a clustering.
 	otherInstances []string
 	// skippedDurations says that a duration in some text was passed over.
@@ -230,15 +227,13 @@ func (v *verifier) checkNotebook(ctx context.Context, e *engine, entry *Entry) e
 		v.differs("%s fails now: %v", entry.Name, r.failure)
 		return nil
 	}
-	fresh, doubts := r.notebook, v.doubtsOf(r)
-	inDoubt := slices.ContainsFunc(doubts, func(d *doubt) bool { return d.cell })
+	fresh, doubts := r.notebook, v.doubtsOf(ctx, e, entry, r)
 	v.checkReads(entry, fresh, r.box)
 	v.checkModules(entry, fresh.Modules)
-	v.sameData = v.checkEntry(entry, describe(entry.Name, fresh, nil), inDoubt)
+	v.checkEntry(entry, describe(entry.Name, fresh, nil), v.cutsOtherInstances(entry, doubts))
 	v.checkListOfCertificates(entry, fresh)
-	v.settled = r.settled
 	for i, cell := range fresh.Cells {
-		if v.doubt = *doubts[i]; cell.Type == notebook.Code {
+		if v.doubt = doubts[i]; cell.Type == notebook.Code {
 			v.checkCell(entry, nb.Cells[i], cell)
 		}
 	}

@@ -43,14 +43,14 @@ func (v *verifier) checkCell(entry *Entry, stored, fresh *notebook.Cell) {
 	printed := compareText(stream(stored, "stdout"), stream(fresh, "stdout"), evidence{})
 	noted := v.compareDisplays(notes, freshNotes, evidence{}, nil)
 	confirmed := notebook.WithoutEchoes(stream(fresh, "stdout")) != "" && (printed.same() || !limited)
-	if v.doubt.excusesText("what it prints", stream(fresh, "stdout"), printed) {
+	if v.doubt.excusesText("what it prints", printedBy, printed) {
 		confirmed = false
 	} else if printed.same() || !limited {
 		v.record(where+" prints something else", printed)
 	} else {
 		v.skip(clockResult, "%s: what it prints, since it came near its time limit", where)
 	}
-	if v.doubt.excusesText("its notes", markupOf(freshNotes).text, noted) {
+	if v.doubt.excusesText("its notes", notedBy, noted) {
 		v.checkForeignMarkup(where, notes, freshNotes)
 	} else if noted.same() || !limited && !timed {
 		v.record(where+" shows other notes", noted)

@@ -1,12 +1,14 @@
 package report
 
 import (
+	"context"
 	"encoding/csv"
 	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/ccnb-go/corrclust/internal/cell/provenance"
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
@@ -16,8 +18,13 @@ import (
 // doubt says which results of a fresh cell may differ from a release's because its search and its prover were others, and the
 // report does not hold what they gave. Such a result is listed as not compared. All that decides this comes from the fresh run.
 type doubt struct {
-	// cell says that the cell used such a clustering, so that any result may follow from it.
-	cell bool
+	// open holds the calls whose clustering the report does not give.
+	open map[string]bool
+	// fresh is the cell, and spoiled returns it as it runs when those calls give worse results. It is nil if there are none.
+	fresh   *notebook.Cell
+	spoiled func() *notebook.Cell
+	// unwatched says that the cell may call the solvers in a way that cannot be spoiled.
+	unwatched bool
 	// experiment says that it ran one, whose rows and columns of the search and the prover may differ.
 	experiment bool
 	// counts says that it used a certificate which the report does not hold, so that its size may differ.
@@ -31,47 +38,93 @@ type doubt struct {
 var (
 	// solvingCode calls the solvers past ccnb, which then cannot tell of it.
 	solvingCode = regexp.MustCompile(`\b(cluster\.(Search|Polish|Prove|Exact)|sample\.WorstClustering)\(`)
-	// keepingCode can hand a result to a later cell.
-	keepingCode = regexp.MustCompile(`\b(Cached|Save\w*|WriteFile|Create)\(`)
 	// ofSolvers names a table, a row or a column of an experiment that rests on the search or the prover.
 	ofSolvers = regexp.MustCompile(`(?i)search|prove|^exact$|^ask$`)
-	// unsolvedTitle is that of an exhibit which follows from its instance alone.
-	unsolvedTitle = regexp.MustCompile(`^(CC-LP on|Convergence and x on|Checked certificate of|The pairs of) `)
 )
 
 // doubtsOf returns the doubt of each cell of a fresh run.
-func (v *verifier) doubtsOf(r *rerun) []*doubt {
-	var doubts []*doubt
-	lasting := false
-	for _, cell := range r.notebook.Cells {
-		d := &doubt{own: map[*notebook.Output]*replay.Outcome{}}
-		if doubts = append(doubts, d); cell.Type != notebook.Code {
-			continue
+func (v *verifier) doubtsOf(ctx context.Context, e *engine, entry *Entry, r *rerun) (doubts []doubt) {
+	open := map[string]bool{}
+	for _, o := range outcomesOf(r.notebook.Cells...) {
+		// A fault is a difference already, and what follows from it would bury it.
+		if o.Fault != "" || v.released && !r.settled[o.Key] && !o.Now.CutShort() {
+			open[o.Key] = true
+		}
+	}
+	spoiled := sync.OnceValue(func() *notebook.Notebook { return v.runSpoiled(ctx, e, entry, r, open) })
+	direct := false
+	for i, cell := range r.notebook.Cells {
+		d := doubt{open: open, fresh: cell, own: map[*notebook.Output]*replay.Outcome{}}
+		if len(open) > 0 {
+			d.spoiled = func() *notebook.Cell { return spoiled().Cells[i] }
 		}
 		outcomes := outcomesOf(cell)
 		for _, o := range outcomes {
-			// A fault is a difference already, and what follows from it would bury it.
-			d.cell = d.cell || o.Fault != "" || v.released && !r.settled[o.Key] && !o.Now.CutShort()
 			d.counts = d.counts || !v.sameCode && o.Proves && !o.HeldCertificate && (v.released || o.Then != nil)
 		}
 		for output, key := range keysOfExhibits(cell) {
-			if i := slices.IndexFunc(outcomes, func(o *replay.Outcome) bool { return o.Key == key }); i >= 0 {
-				d.own[output] = outcomes[i]
+			k := slices.IndexFunc(outcomes, func(o *replay.Outcome) bool { return o.Key == key })
+			if k >= 0 && hasInstance(entry.Steps, outcomes[k].Fingerprint) {
+				d.own[output] = outcomes[k]
 			}
 		}
 		calls := func(names ...string) bool {
-			return v.released && slices.ContainsFunc(cell.Steps, func(s provenance.Step) bool { return slices.Contains(names, s.Call) })
+			return slices.ContainsFunc(cell.Steps, func(s provenance.Step) bool { return slices.Contains(names, s.Call) })
 		}
-		lasting = lasting || v.released && solvingCode.MatchString(string(cell.Source))
-		d.cell, d.experiment = d.cell || lasting || calls("study", "ask"), calls("experiment")
-		lasting = lasting || d.cell && keepingCode.MatchString(string(cell.Source))
+		direct = direct || cell.Type == notebook.Code && solvingCode.MatchString(string(cell.Source))
+		d.unwatched, d.experiment = v.released && (direct || calls("study", "ask")), v.released && calls("experiment")
+		doubts = append(doubts, d)
 	}
 	return doubts
 }
 
-// excusesText reports whether what a cell prints or notes may differ, and then lists it.
-func (d *doubt) excusesText(name, fresh string, c comparison) bool {
-	excused := len(c.differences) > 0 && (d.cell || d.experiment && ofSolvers.MatchString(fresh))
+// follows reports whether a part of the cell's outputs may follow from a clustering that the report does not give.
+func (d *doubt) follows(part func(*notebook.Cell) string) bool {
+	return d.unwatched || d.spoiled != nil && part(d.spoiled()) != part(d.fresh)
+}
+
+// cutsOtherInstances reports whether the fresh cells work on an instance that the report lacks, because it is cut from a
+// clustering that the report does not give. A report cannot put a call in doubt by dropping its instance from the manifest.
+func (v *verifier) cutsOtherInstances(entry *Entry, doubts []doubt) (cuts bool) {
+	for _, d := range doubts {
+		for _, step := range d.fresh.Steps {
+			if !v.released || entry.Status == Incomplete || step.Call == "load" || hasInstance(entry.Steps, step.Fingerprint) {
+				continue
+			}
+			if d.follows(func(cell *notebook.Cell) string { return fmt.Sprint(hasInstance(cell.Steps, step.Fingerprint)) }) {
+				cuts = true
+			} else if step.Fingerprint != "" && len(d.open) > 0 {
+				v.differs("%s: %s %s has an instance in this run that the manifest lacks", entry.Name, step.Call, step.Subject)
+			}
+		}
+	}
+	return cuts
+}
+
+// exhibitFollows is follows for the data of one of the cell's tables and figures.
+func (d *doubt) exhibitFollows(fresh *notebook.Output) bool {
+	place := slices.Index(exhibitsOf(d.fresh), fresh.Exhibit)
+	return d.follows(func(cell *notebook.Cell) string {
+		if exhibits := exhibitsOf(cell); place < len(exhibits) {
+			return exhibits[place].CSV
+		}
+		return ""
+	})
+}
+
+func printedBy(cell *notebook.Cell) string { return withoutDurations(stream(cell, "stdout")) }
+
+func notedBy(cell *notebook.Cell) (text string) {
+	_, notes := splitDisplays(cell)
+	for _, output := range notes {
+		text += strings.Join(linesOf(viewOutput(output, prose{})), "\n") + "\n"
+	}
+	return withoutDurations(text)
+}
+
+// excusesText reports whether the differences in what a cell prints or notes are in doubt, and then lists it.
+func (d *doubt) excusesText(name string, text func(*notebook.Cell) string, c comparison) bool {
+	excused := len(c.differences) > 0 && (d.experiment && ofSolvers.MatchString(text(d.fresh)) || d.follows(text))
 	if excused {
 		d.excused = append(d.excused, name)
 	}
@@ -87,30 +140,24 @@ var (
 // certainPart returns what must agree of the data of an exhibit, stored and fresh. It reports false if that is all of it.
 func (v *verifier) certainPart(stored string, fresh *notebook.Output) (before, after string, some bool) {
 	d, x, never := v.doubt, fresh.Exhibit, func(string) bool { return false }
-	own, method := d.own[fresh], factsOf(x.CSV)["method"]
+	own := d.own[fresh]
 	switch {
 	case own != nil && own.Fault != "":
 		return "", "", true
-	case own != nil && v.settled[own.Key]:
-	case own != nil && d.cell && !hasPicture(fresh):
+	case own != nil && !d.open[own.Key]:
+	case own != nil && !hasPicture(fresh):
 		open := labelColumns
 		if own.Then != nil && isDearerTable(factsOf(stored), factsOf(x.CSV), own.Then.Cost) {
 			open = slices.Concat(labelColumns, costColumns)
 		}
 		isOpen := func(name string) bool { return slices.Contains(open, name) }
 		return without(stored, isOpen, never), without(x.CSV, isOpen, never), true
-	case d.cell && v.sameData && (unsolvedTitle.MatchString(x.Title) || isPublishedMethod(method)):
-	case d.cell, d.experiment && ofSolvers.MatchString(x.Title):
+	case d.experiment && ofSolvers.MatchString(x.Title), d.exhibitFollows(fresh):
 		return "", "", true
 	case d.experiment:
 		return without(stored, ofSolvers.MatchString, ofSolvers.MatchString), without(x.CSV, ofSolvers.MatchString, ofSolvers.MatchString), true
 	}
 	return "", "", false
-}
-
-// isPublishedMethod reports whether a method is one of the paper's, none of which searches.
-func isPublishedMethod(name string) bool {
-	return !strings.Contains(name, " ") && strings.Contains(name, "pivot") || slices.Contains([]string{"kwikcluster", "qecc"}, name)
 }
 
 // isDearerTable reports whether a stored table has the cost that its call has checked, and claims less than the fresh one.
@@ -262,11 +309,11 @@ func titleHolds(title string, facts map[string]string) bool {
 
 // tellDoubt gives one line to all that was not compared in a cell.
 func (v *verifier) tellDoubt(where string) {
-	excused, reason := v.doubt.excused, "which may follow from a clustering that the report does not hold"
+	excused, reason := v.doubt.excused, "which follow from a clustering that the report does not hold"
 	if len(excused) == 0 {
 		return
-	} else if !v.doubt.cell {
-		reason = "where they rest on the search or the prover; the rest of their data was compared"
+	} else if v.doubt.experiment {
+		reason = "as far as they rest on the search or the prover"
 	}
 	v.NotCompared = append(v.NotCompared, fmt.Sprintf("%s: %s, %s", where, enumerate(excused), reason))
 	v.gaps[solvedResult] += len(excused)

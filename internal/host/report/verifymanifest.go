@@ -8,10 +8,9 @@ import (
 	"github.com/ccnb-go/corrclust/internal/host/notebook"
 )
 
-// checkEntry compares what the manifest says of a notebook with what the fresh run says. InDoubt says that the notebook
-// used a clustering that the report does not hold, and so may have cut other instances from it. It reports whether it has not.
-func (v *verifier) checkEntry(stored, fresh *Entry, inDoubt bool) (sameData bool) {
-	sameData = true
+// checkEntry compares what the manifest says of a notebook with what the fresh run says. Cuts says that this
+// run cuts other instances from a clustering than the report did.
+func (v *verifier) checkEntry(stored, fresh *Entry, cuts bool) {
 	if stored.Title != fresh.Title {
 		v.differs("%s: the manifest has the title %q, and the notebook %q", stored.Name, stored.Title, fresh.Title)
 	}
@@ -21,9 +20,9 @@ func (v *verifier) checkEntry(stored, fresh *Entry, inDoubt bool) (sameData bool
 	var steps, unrepeated []provenance.Step
 	for _, step := range stored.Steps {
 		step = withoutFolder(step)
-		if inDoubt && step.Call != "load" && step.Fingerprint != "" && !hasInstance(fresh.Steps, step.Fingerprint) {
+		if cuts && step.Call != "load" && step.Fingerprint != "" && !hasInstance(fresh.Steps, step.Fingerprint) {
 			v.skip(solvedResult, "%s: %s %s, since this run cuts another instance from its clustering", stored.Name, step.Call, step.Subject)
-			sameData, v.otherInstances = false, append(v.otherInstances, step.Fingerprint)
+			v.otherInstances = append(v.otherInstances, step.Fingerprint)
 			unrepeated = append(unrepeated, step)
 		} else if steps = append(steps, step); !v.checkStep(stored.Name, step, fresh.Steps) {
 			unrepeated = append(unrepeated, step)
@@ -43,7 +42,6 @@ func (v *verifier) checkEntry(stored, fresh *Entry, inDoubt bool) (sameData bool
 			v.changed("%s", what)
 		}
 	}
-	return sameData
 }
 
 func hasInstance(steps []provenance.Step, fingerprint string) bool {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"os"
@@ -77,11 +78,33 @@ func (v *verifier) runAgain(ctx context.Context, e *engine, entry *Entry, stored
 			return r, nil
 		}
 		fmt.Fprintf(e.Log, "  %s: the search or the prover now gives other results; running it with the report's\n", entry.Name)
-		// The solvers' results stay in the cache. What ccnb.Cached has made of them must go.
-		if err := os.RemoveAll(filepath.Join(v.scratch, "results", "value")); err != nil {
+		if err := v.forgetValues(); err != nil {
 			return nil, err
 		}
 	}
+}
+
+// forgetValues empties the cache of what ccnb.Cached has made of the clusterings of an earlier run. The solvers' own results stay.
+func (v *verifier) forgetValues() error {
+	return os.RemoveAll(filepath.Join(v.scratch, "results", "value"))
+}
+
+// runSpoiled runs a notebook once more, with worse results for some calls. A cell that then fails, and all
+// after it, have no outputs. If it cannot run at all it returns the first run, and so excuses nothing.
+func (v *verifier) runSpoiled(ctx context.Context, e *engine, entry *Entry, r *rerun, calls map[string]bool) *notebook.Notebook {
+	box, err := v.newSandbox(entry)
+	err = cmp.Or(err, v.forgetValues())
+	for key := range calls {
+		err = cmp.Or(err, replay.Write(r.box.run.Stated, replay.Stated{Result: replay.Result{Key: key}, Spoil: true}))
+	}
+	if box == nil || err != nil {
+		return r.notebook
+	}
+	fmt.Fprintf(e.Log, "  %s: running it with other clusterings, to see which results follow from them\n", entry.Name)
+	spoiled := sourcesOf(r.notebook)
+	box.run.Stated = r.box.run.Stated
+	_ = e.run(ctx, entry.Name, spoiled, box.options()) // code may rely on a good clustering
+	return spoiled
 }
 
 // readSolved returns the results that a report stores for a notebook, and whether it has such a file.
