@@ -29,6 +29,8 @@ type plan struct {
 const (
 	firstLeast = 0.1
 	lightToll  = 0.01
+	// usualEffort is what the searches of a sparse graph soon work up to. More needs a bound that has slowed down.
+	usualEffort = 3000
 )
 
 // firstToll is the greatest toll. In a sparse graph short cycles prove most of the bound, and are the cheapest
@@ -53,8 +55,10 @@ func newPlan(p *problem) plan {
 		cycles:      cuts.CycleSearch{Toll: p.firstToll(), Effort: 100},
 		partitions:  cuts.PartitionSearch{Least: firstLeast, Tries: 3, MostInS: 1},
 	}
-	if p.sparse {
-		plan.cycles.Effort = 3000
+	if p.sparse && len(p.listed) > 20_000 { // a smaller graph has little to save
+		plan.cycles.Effort = usualEffort / 15
+	} else if p.sparse {
+		plan.cycles.Effort = usualEffort
 	}
 	plan.wideAtOnce = p.nodes() <= cuts.SmallGraph && !plan.needsCycles
 	return plan
@@ -68,6 +72,19 @@ func (p *plan) review(reach, gain float64) {
 		if !p.needsCycles || p.wideRounds > 10 {
 			p.partitions.MostInS = 6
 		}
+	}
+}
+
+// adaptEffort lengthens the searches for cycles, above all if more of them gave up than found one.
+func (p *plan) adaptEffort(sparse, mostGaveUp bool) {
+	effort := &p.cycles.Effort
+	switch {
+	case sparse && *effort < usualEffort && mostGaveUp:
+		*effort = min(3**effort, usualEffort)
+	case sparse && *effort < usualEffort:
+		*effort = min(*effort+*effort/4, usualEffort)
+	case mostGaveUp && (sparse && p.wideRounds%4 == 3 || p.starved):
+		*effort = min(2**effort, math.MaxInt32)
 	}
 }
 
@@ -113,9 +130,7 @@ func (a *Ascent) separate(ctx context.Context, gap float64) {
 			p.cycles.Toll /= 2
 		}
 		adapt(&p.cycles.Toll, 1e-7, a.firstToll())
-		if (a.sparse && p.wideRounds%4 == 3 || p.starved) && tally.GaveUp > added {
-			p.cycles.Effort = min(2*p.cycles.Effort, math.MaxInt32)
-		}
+		p.adaptEffort(a.sparse, tally.GaveUp > added)
 	}
 	if a.sparse && p.wideRounds%4 == 1 { // they unsettle y for some rounds
 		a.work += a.separator.LongStars(ctx, point, p.cycles, max(p.partitions.Least, 0.02), add).Work

@@ -54,6 +54,10 @@ func (s *Separator) Cycles(ctx context.Context, p Point, search CycleSearch, tak
 		if find = f.fromPairs; s.misses == nil {
 			s.misses = make([][missSlots]uint8, s.n)
 		}
+		if 2*search.Effort > 3*s.missedAt { // a longer search may find what those missed
+			clear(s.misses)
+			s.missedAt = search.Effort
+		}
 		s.near.set(s.n, p, func(i int) bool { return p.Weight[i] <= 0 && p.Y[i] < 1 })
 	} else {
 		s.near.set(s.n, p, func(i int) bool { return p.Weight[i] > 0 || p.Y[i] > 0 })

@@ -36,8 +36,9 @@ type Separator struct {
 	network  paths.Network
 	lengths  []paths.Length // by pair
 	// misses counts, by node and a hash of its partner, the long searches in a row that found no cycle.
-	misses [][missSlots]uint8
-	seeds  rows.Buckets[int32]
+	misses   [][missSlots]uint8
+	missedAt int // their effort
+	seeds    rows.Buckets[int32]
 }
 
 const missSlots = 32
@@ -125,7 +126,7 @@ func (s *Separator) Bytes() int {
 // Rest frees the scratch space, which the next search makes anew.
 func (s *Separator) Rest() {
 	rested := NewSeparator(s.n, s.threads)
-	rested.salt, rested.firstRun, rested.misses = s.salt, s.firstRun, s.misses
+	rested.salt, rested.firstRun, rested.misses, rested.missedAt = s.salt, s.firstRun, s.misses, s.missedAt
 	*s = *rested
 }
 
