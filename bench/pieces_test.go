@@ -181,7 +181,8 @@ func BenchmarkEasyDeduplication(b *testing.B) {
 			}
 			proven, clustered, began := run("prove"), run("cluster"), time.Now()
 			whole := in.Cost(search.Run(b.Context(), in, search.Options{Seed: 1}))
-			report(b, map[string]float64{"cluster-s": clustered.Seconds, "prove-s": proven.Seconds, "unsplit-search-s": time.Since(began).Seconds()})
+			unsplit := time.Since(began).Seconds()
+			report(b, map[string]float64{"cluster-s": clustered.Seconds, "prove-s": proven.Seconds, "unsplit-search-s": unsplit})
 			b.Logf("cluster: %v ≤ optimum ≤ %v (%s); the unsplit search: %v", clustered.Lower, clustered.Cost, clustered.Status, whole)
 			if clustered.Status != "optimal" || clustered.Cost > whole || clustered.Seconds > 2*proven.Seconds+0.1 {
 				b.Error("cluster should say optimal, in about the time of prove")

@@ -57,13 +57,14 @@ func TestClusterLeavesThePapersMethodsUnpolishedUnlessAsked(t *testing.T) {
 }
 
 func TestClusterGivesAGuaranteeAfterASolve(t *testing.T) {
-	// A star of five leaves has LP* = 2.5 and the optimum 4.
+	// A star of five leaves has LP* = 2.5 and the optimum 4. The full search would prove that itself.
 	source := clusterInput(t, "star.csv", "source,target\nhub,p\nhub,q\nhub,r\nhub,s\nhub,t\n")
-	if before := runJSON[clusterResult](t, "cluster", source); before.Lower != nil || before.Ratio != nil {
+	if before := runJSON[clusterResult](t, "cluster", source, "--method", "short-search"); before.Lower != nil || before.Ratio != nil {
 		t.Errorf("with no bound: %+v", before)
 	}
 	runCommand(t, "solve", source, "--time-limit", "1m")
-	if after := runCommand(t, "cluster", source); !strings.HasPrefix(after.stdout, "cost 4, within 34% of the optimum\n") {
+	after := runCommand(t, "cluster", source, "--method", "short-search")
+	if !strings.HasPrefix(after.stdout, "cost 4, within 34% of the optimum\n") {
 		t.Errorf("after a solve: %+v", after)
 	}
 }

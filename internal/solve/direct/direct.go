@@ -18,6 +18,8 @@ const MostNodes = 32
 type Solver struct {
 	// Salt chooses among equally good clusterings.
 	Salt uint64
+	// Uncertified says that the Dual is not wanted.
+	Uncertified bool
 	// Dual holds the inequalities of the last call of Solve, on the piece's nodes.
 	Dual ascent.Dual
 
@@ -74,11 +76,15 @@ func (s *Solver) Solve(g *reduce.Graph, labels []int32) (Outcome, bool) {
 func (s *Solver) solveSmall(g *reduce.Graph, labels []int32) Outcome {
 	s.dense.load(g)
 	cost := s.dense.cost(labels)
-	s.simplex.solve(&s.dense, cost, s.add)
-	lower, size := s.dense.bound(&s.Dual)
-	if cost-lower > Rounding*size {
-		s.trial = s.dense.round(s.simplex.y, s.trial[:0])
-		cost = s.offer(labels, cost)
+	const fasterToEnumerate = 5
+	lower, size := 0.0, 0.0
+	if !s.Uncertified || g.Nodes > fasterToEnumerate || !showsEveryWeight(g, float64(Rounding*cost)) {
+		s.simplex.solve(&s.dense, cost, s.add)
+		lower, size = s.dense.bound(&s.Dual)
+		if cost-lower > Rounding*size {
+			s.trial = s.dense.round(s.simplex.y, s.trial[:0])
+			cost = s.offer(labels, cost)
+		}
 	}
 	outcome := outcomeOf(g, cost, lower, size)
 	if outcome.Tight || !showsEveryWeight(g, float64(Rounding*cost)) {

@@ -126,7 +126,8 @@ func (s *simplex) separate() bool {
 		first := len(s.broken)
 		for rest := near; rest != 0 && near&(near-1) != 0; rest &= rest - 1 {
 			c := s.growStar(centre, int32(bits.TrailingZeros32(rest)), near)
-			if c.excess > leastExcess && !slices.ContainsFunc(s.broken[first:], func(other constraint) bool { return other.leaves == c.leaves }) {
+			same := func(other constraint) bool { return other.leaves == c.leaves }
+			if c.excess > leastExcess && !slices.ContainsFunc(s.broken[first:], same) {
 				s.broken = append(s.broken, c)
 			}
 		}

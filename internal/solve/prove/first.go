@@ -42,10 +42,13 @@ type firstWorker struct {
 
 // newDivided returns with a clustering of every piece, even if ctx ends.
 func newDivided(ctx context.Context, pieces *reduce.Pieces, options Options, certifying bool) *divided {
-	d := &divided{ctx: ctx, in: pieces.Whole(), options: options, certifying: certifying, pieces: pieces, labels: pieces.Project(options.Start)}
-	d.shown.at = time.Now()
+	d := &divided{ctx: ctx, in: pieces.Whole(), options: options, certifying: certifying, pieces: pieces}
+	d.labels, d.shown.at = pieces.Project(options.Start), time.Now()
 	f := &firstPass{divided: d, costs: make([]float64, pieces.Len()), workers: make([]firstWorker, parallel.Workers(options.Threads))}
 	f.budget = d.freeMemory()
+	for i := range f.workers {
+		f.workers[i].solver.Uncertified = !certifying
+	}
 	f.makeRuns()
 	f.eachPiece(f.cluster)
 	for _, cost := range f.costs {
@@ -147,8 +150,10 @@ func (f *firstPass) solve(w *firstWorker, r *run, i int) {
 	if outcome.Tight || own.cost == 0 || solved && !f.certifying {
 		r.closed.add(own)
 	} else {
-		open := &part{index: i, size: f.sizeOf(i), totals: own, solved: solved, clustered: f.sizeOf(i) < largeSize || outcome.Gap < outcome.Cost}
-		if r.open = append(r.open, open); hasDual {
+		open := &part{index: i, size: f.sizeOf(i), totals: own, solved: solved}
+		open.clustered = open.size < largeSize || outcome.Gap < outcome.Cost
+		r.open = append(r.open, open)
+		if hasDual {
 			open.dual = &ascent.Dual{}
 		}
 		dual = open.dual

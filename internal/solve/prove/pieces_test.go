@@ -109,7 +109,10 @@ func TestThinPiecesAreProvenDirectly(t *testing.T) {
 		shape  string
 		absent float64
 		most   int // that may be left
-	}{{"path", -1, 0}, {"path", -0.3, 0}, {"path", -0.004, 0}, {"tree", -1, 0}, {"tree", -3, 0}, {"ring", 0, 0}, {"ring", -1, 4}, {"ring", -0.3, 12}} {
+	}{
+		{"path", -1, 0}, {"path", -0.3, 0}, {"path", -0.004, 0}, {"tree", -1, 0}, {"tree", -3, 0},
+		{"ring", 0, 0}, {"ring", -1, 4}, {"ring", -0.3, 12},
+	} {
 		left := 0
 		for seed := range uint64(30) {
 			in := thin(seed, c.shape, 40+int32(seed), c.absent, weights[seed%3])
@@ -249,7 +252,8 @@ func TestABoundAtHandEndsTheSearchOfHardPieces(t *testing.T) {
 	hard := func(seed uint64) *signed.Instance { return testkit.RandomInstance(t, seed, 40, 0.5, -0.5) }
 	in := glued(1, -0.5, hard(1), hard(2))
 	_, want := Search(t.Context(), in, Options{}, 0)
-	if _, got := Search(t.Context(), in, Options{Deadline: time.Now().Add(time.Hour)}, want.Cost+1e-6); want.Optimal || got.Cost > want.Cost+1e-6 {
+	_, got := Search(t.Context(), in, Options{Deadline: time.Now().Add(time.Hour)}, want.Cost+1e-6)
+	if want.Optimal || got.Cost > want.Cost+1e-6 {
 		t.Errorf("%+v, want %+v", got, want)
 	}
 }

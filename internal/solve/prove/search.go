@@ -30,7 +30,11 @@ func Search(ctx context.Context, in *signed.Instance, options Options, stopAt fl
 		defer cancel()
 		d := newDivided(timed, pieces, options, false)
 		d.search(ctx, stopAt)
-		labels, gap = d.lift(), d.provenGap()
+		sum := d.totals()
+		labels, gap = d.lift(), sum.provenGap
+		if 2*gap < sum.cost {
+			return labels, d.bound(labels)
+		}
 		cost = in.Cost(labels)
 	} else {
 		p := &prover{ctx: ctx, in: in, options: options}
