@@ -56,9 +56,10 @@ func (w *worker) cool(s sweeper, size int, start float64, sweeps int) {
 	random := w.newNoise()
 	gained, bestGained := 0.0, math.Inf(-1)
 	began := time.Now()
+	hurries := !w.coldBy.IsZero() && (size > 1<<14 || sweeps > 1<<10) // a short run that the deadline cuts off is no loss
 	for sweep, done := 0, 0.0; done < 1 && !w.stopped; sweep++ {
 		done = float64(sweep+1) / float64(sweeps)
-		if !w.coldBy.IsZero() && size > 1<<14 || !w.coldBy.IsZero() && sweeps > 1<<10 { // a short run that the deadline cuts off is no loss
+		if hurries {
 			done = max(done, float64(time.Since(began))/float64(max(w.coldBy.Sub(began), 1)))
 		}
 		random.temperature = start * max(1-float64(0.9*done), 0)
@@ -74,7 +75,7 @@ func (w *worker) cool(s sweeper, size int, start float64, sweeps int) {
 // Where weights tie, a gain may lie at the end of a long walk over equal costs, which any heat would blur.
 func (w *worker) drift(g *graph, labels []int32, patience int) {
 	s, cold := newSparseSweeper(newPartition(g, labels)), w.newNoise()
-	for idle := 0; idle < patience && s.sweeps < 4*patience && !w.stopped; idle++ {
+	for idle := 0; idle < patience && s.sweeps < 4*patience && !w.isLate(); idle++ {
 		if s.sweep(w, cold) > g.tolerance {
 			idle = 0
 		}

@@ -59,7 +59,10 @@ type evolution struct {
 // newEvolution returns one with no rules.
 func newEvolution(ctx context.Context, in *signed.Instance, g *graph, options Options) *evolution {
 	costOf := func(labels []int32) float64 { return in.Cost(toClustering(labels)) }
-	return &evolution{ctx: ctx, g: g, jobs: &freeSearch{g, options.Start}, costOf: costOf, options: options, pace: newPace(g.size(), options.Effort), mates: 1}
+	return &evolution{
+		ctx: ctx, g: g, jobs: &freeSearch{g, options.Start}, costOf: costOf,
+		options: options, pace: newPace(g.size(), options.Effort), mates: 1,
+	}
 }
 
 // run starts one population after another, with ever longer annealing. When one
@@ -80,7 +83,8 @@ func (e *evolution) run() {
 			before := fittest(population)
 			population = e.breed(population, sweeps, age > 0)
 			sweeps = longer(sweeps)
-			if stalled++; e.beats(fittest(population), before) {
+			stalled++
+			if e.beats(fittest(population), before) {
 				stalled = 0
 			}
 			if stalled < patience {

@@ -8,8 +8,8 @@ import (
 	"github.com/ccnb-go/corrclust/internal/base/rows"
 )
 
-// flipper anneals two camps. It keeps what each node's flip loses, so that a visit costs one comparison and only a flip costs the degree.
-// Its copy of the graph has the weights rounded to whole units, and nearby nodes in order of degree,
+// flipper anneals two camps. It keeps what each node's flip loses, so that a visit costs one comparison and only
+// a flip costs the degree. Its copy of the graph has the weights rounded to whole units, and nearby nodes in order of degree,
 // which lets the processor foresee how long the loop of a flip is.
 type flipper struct {
 	camps []int32
@@ -103,6 +103,8 @@ func listLoose(loose *[runLength]uint8, run []spin, draws *[runLength]int32, tem
 	return count
 }
 
+// tellNeighbors updates the losses after a flip, which has changed a sign by that much.
+//
 //go:noinline
 func tellNeighbors(spins []spin, arcs []wholeArc, change int32) {
 	for _, arc := range arcs {

@@ -56,7 +56,7 @@ func (s *freeSearch) hasManySmallClusters(labels []int32) bool {
 func (s *freeSearch) melt(w *worker, labels []int32, sweeps int) []int32 {
 	const meltSweeps = 30
 	inside := s.inside(labels)
-	for range 1 + sweeps/meltSweeps {
+	for run := 0; run <= sweeps/meltSweeps && !w.isLate(); run++ {
 		labels = s.shake(w, labels, hottest*(1+float64(w.rng.Float64()))/2, min(sweeps, meltSweeps), 0)
 		before := inside
 		if inside = s.inside(labels); inside <= before+s.tolerance {

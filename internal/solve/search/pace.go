@@ -56,7 +56,8 @@ func (p *pace) isOver() bool {
 	return reached >= p.most || !p.pays()
 }
 
-// isSettled reports whether most of the work has found nothing better. Less of it is enough if new populations keep finding the best cost.
+// isSettled reports whether most of the work has found nothing better.
+// Less of it is enough if new populations keep finding the best cost.
 func (p *pace) isSettled() bool {
 	needed := p.records[len(p.records)-1].work
 	if p.confirmations >= 2 {

@@ -39,7 +39,8 @@ type Options struct {
 	Threads int
 	// Start, if not nil, is a clustering to improve on.
 	Start signed.Clustering
-	// Effort scales the fixed amount of work. 0 stands for 1.
+	// Effort scales the fixed amount of work, of which less is done if the best cost is found early.
+	// 0 stands for 1, and for up to 2 while the cost still falls.
 	Effort float64
 	// Deadline, if set, replaces the fixed amount of work: the search goes on until then.
 	Deadline time.Time

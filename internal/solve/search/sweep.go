@@ -76,6 +76,8 @@ func rankOf(weight float64, c int32, salt uint32) int64 {
 	return (bits^int64(uint64(bits>>63)>>1))&^math.MaxUint32 | int64(uint32(c&math.MaxInt32)^salt)
 }
 
+// topRank returns the greatest rank of the candidates. Inlined, its loop would get a branch.
+//
 //go:noinline
 func topRank(clusters []cluster, candidates []int32, perMass float64, salt uint32) int64 {
 	top := int64(math.MinInt64)
@@ -102,5 +104,6 @@ func loosen(hold []float64, labels, heads []int32, excess []float64, from, to in
 	}
 }
 
-// looseningFactors is loosening at an excess of 1 and of −1, over that excess: in a third cluster, in the one left, and in the one joined.
+// looseningFactors is loosening over the excess, for a positive and a negative one:
+// in a third cluster, in the one left, and in the one joined.
 var looseningFactors = [8]float64{1, -1, 2, 1, -1, -2}

@@ -83,10 +83,10 @@ func (s *tableSweeper) sweep(w *worker, noise *noise) (gained float64) {
 
 // bestOther returns about the best cluster for u besides its own, as nearlyBestMove does, and the weight to it.
 func (s *tableSweeper) bestOther(u int32, perMass float64, salt uint32) (target int32, weight float64) {
-	own, top := s.labels[u], int64(math.MinInt64)
+	var top int64
 	salt >>= 1
 	if perMass == 0 {
-		top = topWhole(s.toCluster, s.ids[:s.open], u, own, salt)
+		top = topWhole(s.toCluster, s.ids[:s.open], u, s.labels[u], salt)
 	} else {
 		top = s.topCrowded(u, perMass, salt)
 	}
@@ -101,6 +101,8 @@ func (s *tableSweeper) bestOther(u int32, perMass float64, salt uint32) (target 
 	return best.target, best.weight
 }
 
+// topWhole returns the greatest rank of a cluster other than u's own, where absent pairs weigh 0. A rank is as in rankOf.
+//
 //go:noinline
 func topWhole(toCluster [][]int32, open []int32, u, own int32, salt uint32) int64 {
 	top := int64(math.MinInt64)
@@ -114,6 +116,8 @@ func topWhole(toCluster [][]int32, open []int32, u, own int32, salt uint32) int6
 	return top
 }
 
+// topCrowded is topWhole with an absent weight.
+//
 //go:noinline
 func (s *tableSweeper) topCrowded(u int32, perMass float64, salt uint32) int64 {
 	own, top := s.labels[u], int64(math.MinInt64)

@@ -30,6 +30,9 @@ func (w *worker) spend(work int) bool {
 	return !w.stopped
 }
 
+// isLate reports whether a job had better end, so that the next generation can still recombine its result.
+func (w *worker) isLate() bool { return w.stopped || !w.coldBy.IsZero() && time.Now().After(w.coldBy) }
+
 // ended also reads the clock. While every core is busy, the timer that ends a context can be 10 ms late.
 func ended(ctx context.Context) bool {
 	if deadline, set := ctx.Deadline(); set && !time.Now().Before(deadline) {
