@@ -55,7 +55,7 @@ func (o Options) report(cost, lower float64) {
 // It first splits the instance into independent pieces, and proves optimal those where that is cheap.
 // So the status may be Optimal, and Lower above 0, with no bound given. That bound has no certificate.
 //
-// With no time limit it does a fixed amount of work, and the result does not
+// With no time limit its work is counted and not timed, and the result does not
 // depend on the threads. With one it goes on until the limit, unless it meets
 // the bound. When ctx ends it returns the best clustering so far, and no error.
 // Under Rules.OnePer with two values the result is a matching, and Optimal.

@@ -21,8 +21,8 @@ func clusterCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "cluster SOURCE",
 		Short: "Cluster an instance",
-		Long: `Cluster gives the best clustering that it can find. With no time limit it does a
-fixed amount of work. With one it goes on until the limit, or until it meets a
+		Long: `Cluster gives the best clustering that it can find. With no time limit the seed
+decides the result. With one it goes on until the limit, or until it meets a
 bound. At Ctrl-C it gives the best so far. After "ccnb prove" or "ccnb solve"
 on the same instance, it says how far from the optimum the cost can be at most.
 
