@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
@@ -142,9 +143,10 @@ func BenchmarkOddShapes(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			_, path := generated(b, c.absent, c.shape)
-			proven := measure(b, command, "prove", path, "--json", "--no-cache")
+			gap := fmt.Sprint("--gap=", c.gap)
+			proven := measure(b, command, "prove", path, gap, "--json", "--no-cache")
 			clustered := measure(b, command, "cluster", path, "--json", "--no-cache")
-			_, checked := certified(b, command, []string{path}, "prove")
+			_, checked := certified(b, command, []string{path}, "prove", gap)
 			report(b, map[string]float64{
 				"prove-s": proven.wall, "prove-MB": proven.megabytes, "%gap": 100 * proven.Gap,
 				"cluster-s": clustered.wall, "cluster-MB": clustered.megabytes, "check-s": checked.wall,
