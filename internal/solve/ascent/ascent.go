@@ -170,12 +170,16 @@ func (a *Ascent) Round(ctx context.Context, goal float64) {
 	}
 	a.separate(ctx, max(1-a.lower/goal, 0))
 	if ctx.Err() != nil {
-		a.pool.dropIdle()
+		a.pool.dropIdle() // the new cuts would only delay the stock-taking
+		a.TakeStock()
+		a.history = append(a.history, a.lower)
+		return
 	}
 	a.TakeStock()
 	a.arrangePhases()
 	a.weigh()
-	a.work += 5*a.builder.visited + 30*len(a.builder.members.values) + 25*len(a.shortIDs) + 100*a.pool.Len() + 30*len(a.y) + 20*a.nodes() + 20_000
+	a.work += 5*a.builder.visited + 30*len(a.builder.members.values) + 25*len(a.shortIDs)
+	a.work += 100*a.pool.Len() + 30*len(a.y) + 20*a.nodes() + 20_000
 	a.history = append(a.history, a.lower)
 
 	// The dearer it was to find the cuts, the more use is made of them.

@@ -154,18 +154,20 @@ func (a *Ascent) Rest() {
 // Bytes returns about how much memory the ascent holds.
 func (a *Ascent) Bytes() int {
 	b, p, s := &a.builder, &a.pool, &a.schedule
-	bytes := 16*len(a.listed) + 28*a.nodes() + a.variables.bytes() + 4*(cap(a.shortIDs)+cap(a.longIDs))
+	bytes := 16*len(a.listed) + 28*a.nodes() + a.heldBytes() + 4*(cap(a.shortIDs)+cap(a.longIDs))
 	bytes += p.Bytes() + p.spare.Bytes() + 32*(cap(p.rows)+cap(p.spareRows)) + 5*cap(p.order) + 32*p.Len()
 	bytes += a.best.Bytes() + 8*cap(a.best.Multipliers) + a.separator.Bytes()
 	bytes += s.rows.Bytes() + 4*cap(s.taken) + cap(s.phaseOf)
-	bytes += b.terms.bytes() + b.members.bytes() + 8*cap(b.spans) + b.last.bytes() + 4*len(b.rows)*a.nodes()
+	bytes += b.terms.bytes() + b.members.bytes() + 8*cap(b.spans) + b.last.heldBytes() + 4*len(b.rows)*a.nodes()
 	for i := range b.batches {
 		bytes += 4 * cap(b.batches[i].found)
 	}
 	for i := range b.wave {
-		bytes += b.wave[i].bytes()
+		bytes += b.wave[i].heldBytes()
 	}
 	return bytes
 }
 
-func (v *variables) bytes() int { return 8*(cap(v.pairs)+cap(v.y)+cap(v.weight)) + 16*cap(v.levels) }
+func (v *variables) heldBytes() int {
+	return 8*(cap(v.pairs)+cap(v.y)+cap(v.weight)) + 16*cap(v.levels)
+}
