@@ -127,9 +127,11 @@ func (w *worker) parts(g *graph, labels []int32) (blocks []int32, count int) {
 	return blocks, renumber(blocks)
 }
 
-// contractGreedily clusters by greedy additive contraction, in rounds: in each, the half of the nodes
-// that have the heaviest pairs join their partners. The others wait, since a light pair may be outweighed
-// once its ends have grown. When few pairs are left to merge, it stops: single moves finish faster.
+// contractGreedily clusters by greedy additive contraction, in rounds: each round merges disjoint pairs, heaviest first.
+// When few pairs are left to merge, as around a hub, it stops: single moves finish faster.
+//
+// Where absent pairs weigh 0, nothing bounds a cluster, and a wrong merge is hard to undo. So the lighter half of the pairs
+// wait, as they may be outweighed once their ends have grown. In return, several nodes may join one.
 func (w *worker) contractGreedily(g *graph) []int32 {
 	type merge struct {
 		u int32
@@ -152,13 +154,16 @@ func (w *worker) contractGreedily(g *graph) []int32 {
 	}
 	slices.SortFunc(merges, func(a, b merge) int { return cmp.Compare(b.weight, a.weight) })
 	labels, merged := singletons(n), make([]bool, n)
-	for _, m := range merges[:min(len(merges), len(merges)/2+8)] {
-		// Where absent pairs repel, the nodes that would gather around a hub may not belong together.
-		if !merged[m.u] && (g.Absent == 0 || !merged[m.target]) {
+	waits, leastShare := g.Absent == 0, 8
+	if waits {
+		merges, leastShare = merges[:min(len(merges), len(merges)/2+8)], 32
+	}
+	for _, m := range merges {
+		if !merged[m.u] && (waits || !merged[m.target]) {
 			labels[m.u], merged[m.u], merged[m.target] = labels[m.target], true, true
 		}
 	}
-	if count := renumber(labels); 32*(n-count) > n {
+	if count := renumber(labels); leastShare*(n-count) > n {
 		if coarse := w.contract(g, labels, count); coarse != nil {
 			coarseLabels := w.contractGreedily(coarse)
 			w.descend(coarse, coarseLabels)
