@@ -154,11 +154,12 @@ func BenchmarkOddShapes(b *testing.B) {
 			b.Logf("prove: %.10g ≤ optimum ≤ %.10g (%s); cluster: %.10g (%s)",
 				proven.Lower, proven.Cost, proven.Status, clustered.Cost, clustered.Status)
 			if proven.wall > c.seconds || proven.megabytes > c.megabytes || proven.Gap > c.gap+1e-9 {
-				b.Errorf("prove should take %v s and %v MB at most, and leave a gap of %v", c.seconds, c.megabytes, c.gap)
+				b.Errorf("prove took %.2f s and %.0f MB; want %v s, %v MB and a gap of %v at most",
+					proven.wall, proven.megabytes, c.seconds, c.megabytes, c.gap)
 			}
 			const noise = 1.15
 			if c.gap == 0 && (clustered.Status != "optimal" || clustered.wall > noise*proven.wall+0.1) {
-				b.Error("cluster should say optimal, and be no slower")
+				b.Errorf("cluster took %.2f s; want optimal, and no more than prove's %.2f s", clustered.wall, proven.wall)
 			}
 		})
 	}
@@ -187,7 +188,7 @@ func BenchmarkEasyDeduplication(b *testing.B) {
 			report(b, map[string]float64{"cluster-s": clustered.Seconds, "prove-s": proven.Seconds, "unsplit-search-s": unsplit})
 			b.Logf("cluster: %v ≤ optimum ≤ %v (%s); the unsplit search: %v", clustered.Lower, clustered.Cost, clustered.Status, whole)
 			if clustered.Status != "optimal" || clustered.Cost > whole || clustered.Seconds > 2*proven.Seconds+0.1 {
-				b.Error("cluster should say optimal, in about the time of prove")
+				b.Errorf("cluster took %.2f s; want optimal, in about prove's %.2f s", clustered.Seconds, proven.Seconds)
 			}
 		})
 	}
