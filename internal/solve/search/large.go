@@ -104,22 +104,25 @@ func (s *largeSearch) report(cost float64) {
 // run climbs to a local optimum, and then shakes it for longer and longer. With no deadline it ends when a round gains little.
 func (s *largeSearch) run() {
 	began := time.Now()
-	saved := s.climb()
+	saved := slices.Repeat([]float64{s.climb()}, len(heats)) // by the last round at each heat
 	if deadline := s.options.Deadline; !deadline.IsZero() { // what follows annealing takes about as long as the climb
 		s.coldBy = deadline.Add(-time.Since(began))
 	}
 	s.pulse = func() { s.report(s.reported) }
 	shaken := false
-	for round, sweeps := 0, firstSweeps; s.goesOn(saved); round++ {
-		before := s.cost
+	for sweeps := firstSweeps; s.goesOn(slices.Max(saved)); {
+		before, best := s.cost, slices.Index(saved, slices.Max(saved))
 		sweeps = min(sweeps*3/2, mostSweeps)
-		s.shake(heats[round%len(heats)], sweeps)
+		s.shake(heats[best], sweeps)
 		if ended(s.ctx) {
 			return
 		}
 		s.measure()
 		s.report(s.reported)
-		saved, shaken = before-s.cost, true
+		saved[best], shaken = before-s.cost, true
+		if slices.Max(saved) <= 0 { // only a deadline goes on from here, and it tries all heats in turn
+			saved[best] = slices.Min(saved) - 1
+		}
 	}
 	if shaken {
 		s.newMover(s.g, s.labels).descend(full)
@@ -137,10 +140,10 @@ func (s *largeSearch) split() {
 // Annealing gets half as many sweeps again in each round.
 const firstSweeps, mostSweeps = 8, 1 << 20
 
-// heats are those of the rounds in turn, since no one suits all graphs.
-var heats = []float64{0.1, 0.05, 0.2}
+// A round takes the heat that last saved the most. A grid gains from melting, since its differences are local, and most graphs do not.
+var heats = []float64{0.1, 0.35, 0.05}
 
-// goesOn decides on another round, from the cost that the last step saved.
+// goesOn decides on another round, from the cost that it may be expected to save.
 func (s *largeSearch) goesOn(saved float64) bool {
 	if s.enough || s.cost == 0 || ended(s.ctx) {
 		return false

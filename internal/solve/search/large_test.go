@@ -79,7 +79,7 @@ func TestACrewDescendsToALocalOptimum(t *testing.T) {
 				c.newMover(g, labels).descend(full)
 			}
 		}
-		if c.newMover(g, labels).descend(full); c.worker.descend(g, labels) {
+		if c.newMover(g, labels).descend(full); c.descend(g, labels) {
 			t.Error("a node can still move")
 		}
 	})
