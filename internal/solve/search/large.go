@@ -110,10 +110,11 @@ func (s *largeSearch) run() {
 	}
 	s.pulse = func() { s.report(s.reported) }
 	shaken := false
-	for sweeps := firstSweeps; s.goesOn(slices.Max(saved)); {
+	sweeps := slices.Repeat([]int{firstSweeps}, len(heats))
+	for s.goesOn(slices.Max(saved)) {
 		before, best := s.cost, slices.Index(saved, slices.Max(saved))
-		sweeps = min(sweeps*3/2, mostSweeps)
-		s.shake(heats[best], sweeps)
+		sweeps[best] = min(sweeps[best]*3/2, mostSweeps)
+		s.shake(heats[best], sweeps[best])
 		if ended(s.ctx) {
 			return
 		}
@@ -137,7 +138,7 @@ func (s *largeSearch) split() {
 	}
 }
 
-// Annealing gets half as many sweeps again in each round.
+// Annealing gets half as many sweeps again in each round at one heat.
 const firstSweeps, mostSweeps = 8, 1 << 20
 
 // A round takes the heat that last saved the most. A grid gains from melting, since its differences are local, and most graphs do not.
@@ -155,7 +156,10 @@ func (s *largeSearch) goesOn(saved float64) bool {
 	if modular := s.standIn.Modular(); modular != nil { // a rise of 0.001 in Q
 		worthwhile = 1e-3 * modular.Edges
 	}
-	const mostPasses = 250
+	mostPasses := 250.0
+	if saved >= 0.003*s.cost { // it is still falling fast
+		mostPasses *= 3
+	}
 	return saved >= worthwhile/effort && float64(s.work) < effort*mostPasses*float64(s.g.size())
 }
 
