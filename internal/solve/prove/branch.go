@@ -62,9 +62,12 @@ func (t *tree) hasRoom() bool {
 }
 
 // searchIfDue goes on improving the clustering, which lets the tree close sooner and is what a time limit leaves.
-// The search gets about a tenth of the time.
+// The search gets about a fifth of the time while it finds something, and otherwise a fortieth.
 func (t *tree) searchIfDue() {
-	const treePerSearchWork = 40
+	treePerSearchWork := 160.0
+	if t.searchPaid {
+		treePerSearchWork = 16
+	}
 	if float64(t.work-t.searchedAt) >= treePerSearchWork*search.Work(t.in)*t.nextEffort() {
 		t.search()
 	}

@@ -35,6 +35,7 @@ type prover struct {
 	searches, searchedAt int // full searches so far, and the work at the last
 	doubts               int // times that the checker found less than the ascent claimed
 	reported             float64
+	searchPaid           bool // the last full search lowered the cost
 	stopped              bool
 }
 
@@ -193,7 +194,9 @@ func (p *prover) search() {
 	if p.ascent != nil {
 		budget = budget.Less(min(float64(ascentShare*budget.Bytes()), float64(3*p.ascent.Bytes())))
 	}
+	before := p.cost
 	p.offer(search.Run(budget.In(p.ctx), p.in, options))
+	p.searchPaid = p.cost < before
 	p.searches, p.searchedAt = p.searches+1, p.work
 	p.report(max(p.lower(), min(p.reported, p.cost)))
 }
