@@ -128,18 +128,16 @@ func (e *evolution) width() int {
 		width = max(width, parallel.Workers(e.options.Threads))
 	}
 	// A member has labels in two generations.
-	return max(memory.BudgetOf(e.ctx).Less(e.jobBytes()).Fit(width, 8*float64(e.g.nodes())), 2)
+	return max(memory.BudgetOf(e.ctx).Less(jobBytes(e.g.size(), e.g.nodes())).Fit(width, 8*float64(e.g.nodes())), 2)
 }
 
 // jobBytes is about the most that a job holds: a graph at each level of contraction, or the tables of an annealing.
-func (e *evolution) jobBytes() float64 {
-	return float64(float64(e.g.size())*36) + float64(float64(e.g.nodes())*200)
-}
+func jobBytes(size, nodes int) float64 { return float64(36*size + 200*nodes) }
 
 // threads returns how many jobs of a generation fit side by side. That changes no result, so it is no shortage.
 func (e *evolution) threads(width int) int {
 	room := memory.BudgetOf(e.ctx).Less(float64(8 * width * e.g.nodes())).Bytes()
-	return int(max(min(room/e.jobBytes(), float64(parallel.Workers(e.options.Threads))), 1))
+	return int(max(min(room/jobBytes(e.g.size(), e.g.nodes()), float64(parallel.Workers(e.options.Threads))), 1))
 }
 
 // found returns a new population of local optima.

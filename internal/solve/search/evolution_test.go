@@ -52,7 +52,7 @@ func TestTheEvolutionKeepsToItsMemory(t *testing.T) {
 	in := testkit.RandomInstance(t, 1, 200, 0.1, 0)
 	options := Options{Threads: 4, Effort: 0.01}
 	unlimited := newEvolution(t.Context(), in, newGraph(in), options)
-	job, want := unlimited.jobBytes(), unlimited.finish(t.Context())
+	job, want := jobBytes(unlimited.g.size(), in.Nodes()), unlimited.finish(t.Context())
 	for _, test := range []struct {
 		bytes          float64
 		width, threads int

@@ -15,8 +15,13 @@ import (
 
 // isLarge reports whether an instance is better served by one clustering on all threads than by a population.
 // Dense graphs have few nodes, and a positive absent weight gives few clusters; the population has faster moves for both.
-func isLarge(in *signed.Instance) bool {
-	return in.Nodes()+2*len(in.Graph().Pairs()) > 3<<20 && in.Nodes() >= 1<<14 && in.AbsentPairs() > 0 && in.Absent() <= 0
+// Signed weights conflict more than modularity's, so recombination pays on them up to a greater size, if it has the memory.
+func isLarge(ctx context.Context, in *signed.Instance) bool {
+	size := in.Nodes() + 2*len(in.Graph().Pairs())
+	if size <= 3<<20 || in.Nodes() < 1<<14 || in.AbsentPairs() == 0 || in.Absent() > 0 {
+		return false
+	}
+	return size > 8<<20 || in.Modular() != nil || memory.BudgetOf(ctx).Less(LeastBytes(in)).Fit(1, jobBytes(size, in.Nodes())) == 0
 }
 
 const (
@@ -105,7 +110,7 @@ func (s *largeSearch) report(cost float64) {
 func (s *largeSearch) run() {
 	began := time.Now()
 	saved := slices.Repeat([]float64{s.climb()}, len(heats)) // by the last round at each heat
-	if deadline := s.options.Deadline; !deadline.IsZero() { // what follows annealing takes about as long as the climb
+	if deadline := s.options.Deadline; !deadline.IsZero() {  // what follows annealing takes about as long as the climb
 		s.coldBy = deadline.Add(-time.Since(began))
 	}
 	s.pulse = func() { s.report(s.reported) }

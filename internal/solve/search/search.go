@@ -58,7 +58,7 @@ func Run(ctx context.Context, in *signed.Instance, options Options) signed.Clust
 		return make(signed.Clustering, in.Nodes())
 	}
 	labels, _ := byScale(ctx, in, options, func(standIn *signed.Instance, options Options) (signed.Clustering, error) {
-		if isLarge(standIn) {
+		if isLarge(ctx, standIn) {
 			return newLargeSearch(ctx, in, standIn, options).finish(), nil
 		}
 		began := time.Now()
