@@ -55,7 +55,8 @@ const listed = [], differing = [];
 for (const row of rows) {
 	const claim = cellOf(row, "claim"), verdict = cellOf(row, "verdict"), differs = verdict.textContent == "differs";
 	claim.scrollIntoView({block: "center"});
-	if (![...row.cells].every(cell => !cell.textContent || isOnScreen(cell) && box(cell).right <= box(row.closest(".ccnb-rows")).right + 1)) {
+	const edge = box(row.closest(".ccnb-rows")).right + 1;
+	if (![...row.cells].every(cell => !cell.textContent || isOnScreen(cell) && box(cell).right <= edge)) {
 		faults.push("a part of this claim is off the screen: " + claim.textContent);
 	}
 	if (isMarked(verdict) != differs) faults.push("is marked wrongly: " + claim.textContent);

@@ -123,7 +123,7 @@ func TestVerdictsFollowTheMeasurements(t *testing.T) {
 		t.Error("the table holds NaN or a LaTeX label")
 	}
 	view := honest.View()
-	if len(view.Tables()) != 9 || view.Figures()[0].Validate() != nil || slices.ContainsFunc(view.Tables(), func(t *figure.Table) bool { return t.Validate() != nil }) {
-		t.Error("the view is not a figure and a table for each topic")
+	if len(view.Tables()) != 10 || view.Figures()[0].Validate() != nil || slices.ContainsFunc(view.Tables(), func(t *figure.Table) bool { return t.Validate() != nil }) {
+		t.Error("the view is not a figure, the claims that differ, and a table for each topic")
 	}
 }

@@ -24,7 +24,8 @@ func (t *Table) Bundle(bool) (map[string]string, error) {
 	} else {
 		body = t.htmlRows(s)
 	}
-	page := `<div class="ccnb-table ` + noMath + `"><style>` + tableStyle + "</style>" + heading(t.Title) + body + footnotes(s.notes) + "</div>"
+	page := `<div class="ccnb-table ` + noMath + `"><style>` + tableStyle + "</style>" + heading(t.Title)
+	page += body + footnotes(s.notes) + "</div>"
 	return map[string]string{"text/html": page, "text/plain": t.text(s, "%s")}, nil
 }
 

@@ -25,7 +25,8 @@ print([f for d in p.jupyter_path("nbconvert") if os.path.exists(f := d + "/templ
 	}
 	facts.Add(values...)
 	sanitised := regexp.MustCompile(`(?s)<style>.*?</style>`).ReplaceAllString(must.Get(facts.Bundle(false))["text/html"], "")
-	const frame = `<!DOCTYPE html><link rel="stylesheet" href="file://%s"><div class="jp-OutputArea-output jp-RenderedHTML" style="width:500px">%s</div>`
+	const frame = `<!DOCTYPE html><link rel="stylesheet" href="file://%s">` +
+		`<div class="jp-OutputArea-output jp-RenderedHTML" style="width:500px">%s</div>`
 	page := browser.Start(t)
 	page.Open(testkit.WriteFile(t, filepath.Join(t.TempDir(), "table.html"), fmt.Sprintf(frame, styles, sanitised)))
 	below := browser.Eval[[]string](page, `[...document.querySelectorAll("dt")].map(label => {

@@ -178,4 +178,3 @@ func (s sheet) width(column int) (width int) {
 	}
 	return width
 }
-

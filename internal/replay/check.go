@@ -131,14 +131,16 @@ func (c Call) confirm(stated Result, known *cluster.Result) (*cluster.Result, er
 			return nil, fmt.Errorf("its certificate fails: %w", err)
 		}
 		if n := stated.Numbers; n != nil && checked.Status != cluster.Optimal && n.Certified > float64(checked.Lower*(1+shownDigits)) {
-			return nil, fmt.Errorf("the report has the bound %s, and its certificate proves %s", bound.AtLeast(n.Certified), bound.AtLeast(checked.Lower))
+			const format = "the report has the bound %s, and its certificate proves %s"
+			return nil, fmt.Errorf(format, bound.AtLeast(n.Certified), bound.AtLeast(checked.Lower))
 		}
 		r.Certificate, certified = stated.Certificate, checked.Lower
 		optimal = optimal || checked.Status == cluster.Optimal
 	}
 	claimed := c.claimedOf(stated, r.Cost, certified, optimal, known)
 	if stated.Labels == nil && exceeds(known.Lower, claimed.Cost) {
-		return nil, fmt.Errorf("the report has the cost %s, and no clustering costs less than %s", numeral.Cost(claimed.Cost), bound.AtLeast(known.Lower))
+		const format = "the report has the cost %s, and no clustering costs less than %s"
+		return nil, fmt.Errorf(format, numeral.Cost(claimed.Cost), bound.AtLeast(known.Lower))
 	}
 	if err := c.checkCost(claimed, r, stated.Labels != nil); err != nil {
 		return nil, err
@@ -220,7 +222,8 @@ func (c Call) checkBound(claimed Numbers, proven, cheapest float64) error {
 	case claimed.Lower < 0 || exceeds(claimed.Lower, cheapest):
 		return fmt.Errorf("the report has the bound %s, and a clustering costs %s", stated, numeral.Cost(cheapest))
 	case exceeds(claimed.Lower, proven):
-		return fmt.Errorf("%w the bound %s: it proves %s, and the report holds no certificate for more", errUnconfirmed, stated, bound.AtLeast(proven))
+		const format = "%w the bound %s: it proves %s, and the report holds no certificate for more"
+		return fmt.Errorf(format, errUnconfirmed, stated, bound.AtLeast(proven))
 	}
 	return nil
 }

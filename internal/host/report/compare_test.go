@@ -215,3 +215,13 @@ func TestAPrintedTableMayHaveGainedTheMarkOfItsBest(t *testing.T) {
 		t.Errorf("with another number: %+v", c)
 	}
 }
+
+func TestAnIntervalMayMoveByTheErrorOfItsQuantile(t *testing.T) {
+	const fresh = "claim,low,high\nratio,0.1,537.310250122725\n"
+	for stored, passes := range map[string]bool{"0.10000001": true, "0.10001": false} {
+		c := compareTables("claim,low,high\nratio,"+stored+",537.310250112919\n", fresh)
+		if (len(c.differences) == 0) != passes || passes && len(c.rounded) != 2 {
+			t.Errorf("%s: %+v", stored, c)
+		}
+	}
+}

@@ -82,6 +82,16 @@ func compareTables(stored, fresh string) comparison {
 type column struct {
 	name          string
 	stored, fresh int
+	// otherEnd is the place of the fresh column high if this is low, and the other way round. It is −1 if there is none.
+	otherEnd int
+}
+
+func newColumn(name string, stored, fresh int, freshNames []string) column {
+	col := column{name: name, stored: stored, fresh: fresh, otherEnd: -1}
+	if other, isEnd := map[string]string{"low": "high", "high": "low"}[name]; isEnd {
+		col.otherEnd = slices.Index(freshNames, other)
+	}
+	return col
 }
 
 // matchColumns pairs columns by name. A name says what the numbers mean, so only a known rewording may change it.
@@ -106,7 +116,7 @@ func matchColumns(c *comparison, before, after []string) (columns []column) {
 		} else if after[k] != name {
 			c.changed("the column %s has become %s", name, after[k])
 		}
-		columns, taken[k] = append(columns, column{name, i, k}), true
+		columns, taken[k] = append(columns, newColumn(name, i, k, after)), true
 	}
 	for k, name := range after {
 		if !taken[k] {
@@ -145,6 +155,16 @@ func (col column) excusesBinding(x, y float64, row []string) bool {
 	return counts && x != y && math.Abs(x-y) <= max(cuts, share*y)
 }
 
+// excusesInterval allows for the error of Student's quantile, which a release found with fewer digits.
+// It moves an end of an interval by a share of the width, however near to 0 that end is.
+func (col column) excusesInterval(x, y float64, row []string) bool {
+	if col.otherEnd < 0 {
+		return false
+	}
+	end, err := strconv.ParseFloat(row[col.otherEnd], 64)
+	return err == nil && x != y && math.Abs(x-y) <= min(solverError*math.Abs(end-y), 1e-3)
+}
+
 // compare holds one stored value of the column against that of a fresh row.
 func (col column) compare(old string, row []string) (c comparison) {
 	now := row[col.fresh]
@@ -159,7 +179,7 @@ func (col column) compare(old string, row []string) (c comparison) {
 	case errOld != nil || errNow != nil:
 	case x == y && strings.ContainsAny(old+now, ".e"): // whole numbers may be names, or too large for a float
 		return comparison{changes: []string{old}}
-	case col.excuses(x, y), col.excusesBinding(x, y, row):
+	case col.excuses(x, y), col.excusesBinding(x, y, row), col.excusesInterval(x, y, row):
 		return comparison{rounded: []drift{{x, y}}}
 	}
 	return comparison{differences: []string{old}}

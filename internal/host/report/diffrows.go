@@ -28,7 +28,7 @@ func diffRows(before, after [][]string, skipTimings bool) (changes []string, rou
 		if k := max(slices.Index(after[0], name), slices.Index(after[0], reworded(name))); k < 0 {
 			changes = append(changes, "only the old report has the column "+name)
 		} else if !skipTimings || !timingColumn.MatchString(name) {
-			columns = append(columns, column{name, i, k})
+			columns = append(columns, newColumn(name, i, k, after[0]))
 		}
 	}
 	for _, name := range after[0] {
