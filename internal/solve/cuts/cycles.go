@@ -63,7 +63,7 @@ func (s *Separator) Cycles(ctx context.Context, p Point, search CycleSearch, tak
 		s.near.set(s.n, p, func(i int) bool { return p.Weight[i] > 0 || p.Y[i] > 0 })
 	}
 	tally := s.eachNode(ctx, func(w *scratch, u int32, random *stream, found *List) {
-		w.floods(s.n)
+		w.floods(s.n).Salt = random.next()
 		find(w, u, random, found)
 	}, take)
 	tally.Work += 30 * pairs
@@ -78,6 +78,7 @@ func (f *cycleFinder) fromPairs(w *scratch, u int32, random *stream, found *List
 		if !paths.Owns(u, l.to) || *misses > 0 && random.below(1+int(*misses)) > 0 {
 			continue
 		}
+		w.flood.Salt, w.across.Salt = random.next(), random.next()
 		// The first path found is as good as the shortest, and less crowded.
 		middle, read, gaveUp := paths.Join(&f.network, w.flood, w.across, u, l.to, paths.LengthOf(1-float64(l.y)), f.Effort)
 		if w.tally.Work += workPerArcJoined * read; gaveUp {

@@ -28,7 +28,8 @@ func (s *Separator) LongStars(ctx context.Context, p Point, search CycleSearch, 
 		if !undecided[u] || random.uniform() > share {
 			return
 		}
-		read, _ := w.floods(s.n).Run(&s.network, u, budget)
+		w.floods(s.n).Salt = random.next()
+		read, _ := w.flood.Run(&s.network, u, budget)
 		w.tally.Work += workPerArc * read
 		w.spokes = w.spokes[:0]
 		for _, v := range w.flood.Reached[1:] {

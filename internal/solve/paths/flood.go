@@ -3,6 +3,7 @@ package paths
 import (
 	"slices"
 
+	"github.com/ccnb-go/corrclust/internal/base/hashing"
 	"github.com/ccnb-go/corrclust/internal/base/rows"
 )
 
@@ -56,6 +57,8 @@ func (g *Network) Bytes() int { return g.arcs.Bytes() }
 // Where many arcs are about equally short it is several times faster than Dijkstra's algorithm, and it finds the
 // paths of few arcs first.
 type Flood struct {
+	// Salt decides where a node of many arcs begins to read them. If it never changed, all paths would crowd on the first ones.
+	Salt    uint64
 	Reached []int32 // the source first
 	// back holds for each node the one before it, and its distance from the source: One if it is not reached.
 	back  []hop
@@ -66,6 +69,8 @@ type Flood struct {
 	beyond  Length
 	skipped bool
 }
+
+const manyArcs = 16
 
 // NewFlood returns the scratch space for networks of n nodes.
 func NewFlood(n int) *Flood { return &Flood{back: slices.Repeat([]hop{{length: One}}, n)} }
@@ -109,9 +114,21 @@ func (f *Flood) next(g *Network, radius Length, most int) []hop {
 // spread extends the way to the next node by its arcs, to lengths below limit, and queues the nodes nearer than radius.
 // It stops at a node that other, if not nil, has reached within the rest of limit, and returns that or −1.
 func (f *Flood) spread(arcs []hop, radius, limit Length, other *Flood) (met int32) {
-	from, back := f.queue[f.head], f.back
+	from := f.queue[f.head]
 	f.head++
 	f.read += len(arcs) + 1
+	if len(arcs) >= manyArcs {
+		first := int(hashing.Mix(f.Salt+uint64(from.to)) >> 32 * uint64(len(arcs)) >> 32)
+		if met = f.extend(from, arcs[first:], radius, limit, other); met >= 0 {
+			return met
+		}
+		arcs = arcs[:first]
+	}
+	return f.extend(from, arcs, radius, limit, other)
+}
+
+func (f *Flood) extend(from hop, arcs []hop, radius, limit Length, other *Flood) (met int32) {
+	back := f.back
 	for _, arc := range arcs {
 		through, known := from.length+arc.length, back[arc.to].length
 		if through >= min(known, limit) {

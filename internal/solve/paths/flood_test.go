@@ -19,7 +19,7 @@ func randomNetwork(seed uint64, n int32) (g *Network, length map[Ends]Length, di
 	var lengths []Length
 	for v := range n {
 		for u := range v {
-			if rng.Float64() < 0.12 {
+			if rng.Float64() < 0.12 || u == 0 && seed%2 == 1 { // with a hub
 				l := LengthOf(math.Floor(10*math.Pow(rng.Float64(), 2)) / 10) // with ties, and zeros
 				pairs, lengths = append(pairs, Ends{u, v}), append(lengths, l)
 				length[Ends{u, v}], length[Ends{v, u}], distance[u][v], distance[v][u] = l, l, l, l
