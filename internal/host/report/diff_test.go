@@ -77,3 +77,10 @@ func TestDiffOfReleasedReports(t *testing.T) {
 		t.Errorf("with a table gone: %v", err)
 	}
 }
+
+func TestAnIntervalIsFoundBesideAnAddedColumn(t *testing.T) {
+	changes, rounded := diffRows(readCSV("name,low,high\na,0.10000001,500\n"), readCSV("name,added,low,high\na,b,0.1,500\n"), false)
+	if len(changes) != 1 || len(rounded) != 1 {
+		t.Errorf("%q, %v", changes, rounded)
+	}
+}

@@ -38,8 +38,12 @@ func diffRows(before, after [][]string, skipTimings bool) (changes []string, rou
 	}
 	olds := project(before[1:], columns, func(c column) int { return c.stored })
 	news := project(after[1:], columns, func(c column) int { return c.fresh })
-	for i := range columns {
-		columns[i].stored, columns[i].fresh = i, i
+	var names []string
+	for _, col := range columns {
+		names = append(names, col.name)
+	}
+	for i, name := range names {
+		columns[i] = newColumn(name, i, i, names)
 	}
 	keys := keyColumns(columns, olds, news)
 	pairs, gone, added := pairUp(olds, news,
