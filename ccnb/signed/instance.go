@@ -173,7 +173,7 @@ func (in *Instance) Names() []string { return in.names }
 // A modularity instance makes them at the first call, in O(m).
 func (in *Instance) Pairs() []Pair {
 	if in.modular != nil {
-		return in.modular.pairs()
+		return in.modularPairs()
 	}
 	return in.pairs
 }

@@ -18,7 +18,9 @@ type Modular struct {
 	Degrees []float64
 
 	graph *Instance // only its pairs and absent weight are up to date
-	pairs func() []Pair
+	// pairs is filled once, when the instance is first asked for its Pairs.
+	once  sync.Once
+	pairs []Pair
 }
 
 // The total weight and γ stay within a factor modularRange of 1, so that no product of them overflows.
@@ -66,15 +68,20 @@ func (in *Instance) modularAt(resolution float64) *Instance {
 	}
 	out := in.withPairs(links, factor)
 	out.modular = m
-	m.pairs = sync.OnceValue(func() []Pair {
-		pairs := slices.Clone(links)
-		for i, p := range pairs {
-			pairs[i].Weight = out.weightOf(p)
-		}
-		return pairs
-	})
-	out.links = sync.OnceValue(func() *adjacency { return newAdjacency(len(m.Degrees), m.pairs()) })
+	out.links = sync.OnceValue(func() *adjacency { return newAdjacency(out.Nodes(), out.Pairs()) })
 	return out
+}
+
+// modularPairs returns the edges of a modularity instance, with the weights that they have in it.
+func (in *Instance) modularPairs() []Pair {
+	m := in.modular
+	m.once.Do(func() {
+		m.pairs = slices.Clone(in.pairs)
+		for i, p := range m.pairs {
+			m.pairs[i].Weight = in.weightOf(p)
+		}
+	})
+	return m.pairs
 }
 
 // sumDegreesInOrder sets each node's degree to the sumInOrder of its edges.

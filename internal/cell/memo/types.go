@@ -82,6 +82,7 @@ func isTiming(owner reflect.Type, field string) bool {
 // derivedFields lists the fields of ccnb's types that only speed up what the others say, and are filled when first needed.
 var derivedFields = map[string][]string{
 	ccnbPath + "/signed.Instance": {"links"},
+	ccnbPath + "/signed.Modular":  {"once", "pairs"},
 	ccnbPath + "/lp.Metric":       {"once", "graph", "searches"},
 }
 
