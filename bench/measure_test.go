@@ -80,6 +80,11 @@ func solve(b *testing.B, ccnb string, args ...string) outcome {
 // report replaces the time per operation, which would be that of ccnb and its baseline together.
 func report(b *testing.B, metrics map[string]float64) {
 	b.ReportMetric(0, "ns/op")
+	b.Cleanup(func() {
+		if b.Failed() { // Go then prints no metric
+			b.Log(metrics)
+		}
+	})
 	for unit, value := range metrics {
 		b.ReportMetric(value, unit)
 	}
