@@ -60,7 +60,8 @@ func newPlan(p *problem) plan {
 	} else if p.sparse {
 		plan.cycles.Effort = usualEffort
 	}
-	plan.wideAtOnce = p.nodes() <= cuts.SmallGraph && !plan.needsCycles
+	compact := cuts.IsCompact(p.nodes(), len(p.listed))
+	plan.partitions.Local, plan.wideAtOnce = !compact, compact && !plan.needsCycles
 	return plan
 }
 

@@ -17,10 +17,15 @@ type PartitionSearch struct {
 	Seeds *List
 	// Kicks is the number of forced moves by which a walk leaves a local optimum.
 	Kicks int
+	// Local gives each walk a neighbourhood. Otherwise all share one matrix of y, which suits only a graph that IsCompact.
+	Local bool
 }
 
-// SmallGraph is the size up to which all walks share one matrix of y. Beyond it each takes a neighbourhood.
-const SmallGraph = 700
+// IsCompact reports whether a graph is so small, or so small and dense, that a neighbourhood would be much of it.
+func IsCompact(nodes, pairs int) bool {
+	const small, smallIfDense, dense = 300, 700, 0.1
+	return nodes <= small || nodes <= smallIfDense && float64(2*pairs) >= dense*float64(nodes*nodes)
+}
 
 // Partitions passes take the 2-partition inequalities that local searches from each node find broken at p.
 func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSearch, take Taker) Tally {
@@ -30,7 +35,7 @@ func (s *Separator) Partitions(ctx context.Context, p Point, search PartitionSea
 		missing, search.MostInS = 1, 1
 	}
 	s.near.set(s.n, p, func(i int) bool { return p.Y[i] > 0 || p.Sparse })
-	shared := s.n <= SmallGraph && !p.Sparse
+	shared := !search.Local && !p.Sparse
 	if shared {
 		s.fillMatrix()
 	}

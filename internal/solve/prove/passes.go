@@ -48,7 +48,8 @@ func (d *divided) allowedGap(cost float64) float64 {
 func (d *divided) raiseCertified(work float64, stalled func(*prover) bool) {
 	d.clusterLarge()
 	grant := min(work/2, float64(fixedWork(d.in)))
-	if _, timed := d.ctx.Deadline(); timed { // every piece should get some bound soon
+	// Under a deadline every piece should get some bound soon. And towards a gap, short passes let easy pieces make up for hard ones.
+	if _, timed := d.ctx.Deadline(); timed || d.options.Gap > 0 {
 		grant = 3000 * float64(totalSize(d.open))
 	}
 	for ; d.running() && grant > 0; grant = min(2*grant, work) {
