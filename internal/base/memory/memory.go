@@ -26,8 +26,8 @@ func Check(bytes float64, work string) error {
 		return nil
 	}
 	limit := Limit()
-	if !math.IsInf(resourceLimit(), 1) { // past these limits a program dies at once, so what it holds already counts
-		limit = min(limit, unheld(resourceLimit(), bytes))
+	if hard := resourceLimit(); !math.IsInf(hard, 1) { // past it a program dies at once, so what it holds already counts
+		limit = min(limit, unheld(hard, bytes))
 	}
 	return refusal(bytes, limit, work)
 }
